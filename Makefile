@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
+APT_INSTALL = $(SUDO) apt-get update && $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y
+
+.PHONY: demo test lint bench ngspice
+
+demo: .venv/installed ngspice
+	$(BIN)/frame-analog compare lisowski
+
+test: .venv/installed-test ngspice
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+
+lint: .venv/installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/installed-bench ngspice
+	@$(BIN)/python -c "import openseespy.opensees" 2>/dev/null || { \
+		echo "OpenSeesPy needs BLAS and LAPACK: installing them from the system's packages."; \
+		$(APT_INSTALL) libblas3 liblapack3; }
+	$(BIN)/python -m benchmarks.run
+
+ngspice:
+	@command -v ngspice >/dev/null || { \
+		echo "ngspice is missing: installing it from the system's packages."; $(APT_INSTALL) ngspice; }
+
+$(BIN)/pip:
+	@$(PYTHON) -c "import ensurepip" 2>/dev/null || { \
+		echo "Python's venv module is missing: installing it from the system's packages."; \
+		$(APT_INSTALL) python3-venv; }
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/installed-%: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable ".[$*]"
+	@touch $@

@@ -1,0 +1,71 @@
+"""Array types, quadrature and the factorisation of symmetric matrices; nothing here knows of frames."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Sparse: TypeAlias = Any  # a scipy.sparse array
+Operator: TypeAlias = Callable[[Array], Array]
+
+DENSE_SIZE = 150  # below this a dense solve is quicker than importing a sparse one
+BAND_ENTRIES = 30_000_000  # 240 MB
+
+
+@cache
+def gauss(count: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on the interval from 0 to 1."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def largest(values: Array, axis: int | tuple[int, ...] | None = None) -> Any:
+    """The largest magnitude, or 0 where there are no values."""
+    return np.abs(values).max(axis=axis, initial=0.0)
+
+
+def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> Sparse:
+    """The sparse sum of `blocks[k]`, each placed at `rows[k]` by `columns[k]`."""
+    from scipy import sparse
+
+    block, row, column = np.nonzero(blocks)
+    return sparse.csr_array((blocks[block, row, column], (rows[block, row], columns[block, column])), shape=shape)
+
+
+def factorise(matrix: Sparse) -> Operator:
+    """A function that solves `matrix @ x = b`, for a positive definite matrix.
+
+    A frame's matrix has a narrow band once renumbered, and LAPACK's banded Cholesky is then several times quicker
+    than a general sparse factorisation.
+    """
+    size = matrix.shape[0]
+    if size <= DENSE_SIZE:
+        dense = matrix.toarray()
+        return lambda right: np.linalg.solve(dense, right)
+
+    from scipy import linalg, sparse
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    order = reverse_cuthill_mckee(matrix.tocsr(), symmetric_mode=True)
+    place = np.argsort(order)
+    lower = sparse.tril(matrix.tocsr()[order][:, order]).tocoo()
+    width = int((lower.row - lower.col).max()) + 1
+    if width * size > BAND_ENTRIES:
+        return symmetric_lu(matrix).solve
+    band = np.zeros((width, size), order="F")
+    band[lower.row - lower.col, lower.col] = lower.data
+    factor = linalg.cholesky_banded(band, lower=True, overwrite_ab=True, check_finite=False)
+    return lambda right: linalg.cho_solve_banded((factor, True), right[order], check_finite=False)[place]
+
+
+def symmetric_lu(matrix: Sparse) -> Any:
+    """SuperLU's factors with every pivot on the diagonal, so that their signs are those of the eigenvalues."""
+    from scipy.sparse.linalg import splu
+
+    try:
+        return splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from error
