@@ -1,0 +1,1 @@
+"""Frames, loads and solutions as plain validated data, and the errors."""

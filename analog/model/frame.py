@@ -1,0 +1,166 @@
+"""A frame as the user describes it, in a file or in Python."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import msgspec
+
+from analog.model import schema
+from analog.model.errors import InputError
+from analog.model.parsing import as_name, parse
+from analog.model.tables import Table, Tabulated, describe
+
+MAX_MEMBERS = 100_000
+MAX_LOADS = 2_000_000
+
+Name = str | int
+
+
+class Frame(Tabulated):
+    """A frame: nodes, members, supports and loads, with the same keys and meanings as the frame file.
+
+    Each value is checked as it is added. Names that refer to one another are checked when the frame is solved,
+    so parts may be added in any order.
+    """
+
+    def __init__(
+        self, title: str = "", *, kind: str = "space", axial: str = "rigid", units: Mapping[str, str] | None = None
+    ) -> None:
+        self._heading = parse(schema.Document, {"title": title, "kind": kind, "axial": axial}, "the frame")
+        self.units = parse(schema.Units, units or {}, "units")
+        self.materials: dict[str, schema.Material] = {}
+        self.sections: dict[str, schema.Section] = {}
+        self.nodes: dict[str, tuple[float, float, float]] = {}
+        self.members: dict[str, schema.Member] = {}
+        self.supports: dict[str, schema.Support] = {}
+        self.springs: dict[str, schema.Spring] = {}
+        self.loads: list[schema.Load] = []
+        self.combinations: dict[str, dict[str, float]] = {}
+
+    @property
+    def title(self) -> str:
+        return self._heading.title
+
+    @property
+    def kind(self) -> str:
+        return self._heading.kind
+
+    @property
+    def axial(self) -> str:
+        return self._heading.axial
+
+    def add_material(self, name: Name, **properties: float) -> None:
+        """Add a material: `E`, `G` or `nu`, and optionally `alpha` and `unit_weight`."""
+        _put(self.materials, "material", name, schema.Material, properties)
+
+    def add_section(self, name: Name, **properties: float | str) -> None:
+        """Add a section: `A`, `Iy`, `Iz` and `J`, or a `shape` with its sizes."""
+        _put(self.sections, "section", name, schema.Section, properties)
+
+    def add_node(self, name: Name, x: float, y: float, z: float) -> None:
+        """Add a node; z is up."""
+        self._add_node(name, (x, y, z))
+
+    def add_member(self, name: Name, start: Name, end: Name, section: Name, **options: Any) -> None:
+        """Add a member. Options: `material`, `roll`, `releases`, `end_section`, `taper`, `through`, `foundation`."""
+        _put(self.members, "member", name, schema.Member, {"nodes": (start, end), "section": section, **options})
+
+    def add_support(self, node: Name, hold: str | Sequence[str] = "fixed", *, angle: float = 0.0) -> None:
+        """Hold a node: "fixed", "pinned" or a list of directions, in axes turned `angle` degrees about z."""
+        _put(self.supports, "support", node, schema.Support, {"hold": hold, "angle": angle})
+
+    def add_spring(self, node: Name, **stiffness: float) -> None:
+        """Tie a node to the ground by springs `ux` to `rz`, in axes turned `angle` degrees about z."""
+        _put(self.springs, "spring", node, schema.Spring, stiffness)
+
+    def add_load(self, **load: Any) -> None:
+        """Add a load with the keys of a `[[loads]]` entry; `from` is spelt `from_`."""
+        self._add_load({key.removesuffix("_"): value for key, value in load.items()})
+
+    def add_combination(self, name: Name, factors: Mapping[Name, float]) -> None:
+        """Add a combination of load cases, each with its factor."""
+        name = _unused(self.combinations, "combination", name)
+        part = f"combination {name!r}"
+        if not isinstance(factors, Mapping) or not factors:
+            raise InputError(f"{part}: give its cases and their factors, such as {{ default = 1.35, wind = 1.5 }}")
+        self.combinations[name] = {
+            as_name(case, part): parse(schema.Factor, {"factor": factor}, f"{part}, case {case!r}").factor
+            for case, factor in factors.items()
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Frame":
+        """The frame that a dictionary with the frame file's structure describes."""
+        document = parse(schema.Document, data, "the top level")
+        check_count(len(document.members), "members")
+        check_count(len(document.nodes), "nodes")
+        check_count(len(document.loads), "loads", MAX_LOADS)
+        frame = cls(document.title, kind=document.kind, axial=document.axial, units=document.units)
+        for table, what, kind, entries in (
+            (frame.materials, "material", schema.Material, document.materials),
+            (frame.sections, "section", schema.Section, document.sections),
+            (frame.members, "member", schema.Member, document.members),
+            (frame.springs, "spring", schema.Spring, document.springs),
+        ):
+            for name, entry in entries.items():
+                _put(table, what, name, kind, entry)
+        for name, position in document.nodes.items():
+            frame._add_node(name, position)
+        for name, hold in document.supports.items():
+            _put(frame.supports, "support", name, schema.Support, hold if isinstance(hold, dict) else {"hold": hold})
+        for load in document.loads:
+            frame._add_load(load)
+        for name, factors in document.combinations.items():
+            frame.add_combination(name, factors)
+        return frame
+
+    def to_dict(self) -> dict[str, Any]:
+        """A new dictionary with the frame file's structure."""
+        data = {
+            "title": self.title,
+            "kind": self.kind,
+            "axial": self.axial,
+            "units": self.units,
+            "materials": self.materials,
+            "sections": self.sections,
+            "nodes": self.nodes,
+            "members": self.members,
+            "supports": {name: support if support.angle else support.hold for name, support in self.supports.items()},
+            "springs": self.springs,
+            "loads": self.loads,
+            "combinations": self.combinations,
+        }
+        return {key: value for key, value in json.loads(msgspec.json.encode(data)).items() if value}
+
+    def __repr__(self) -> str:
+        return f"<Frame {self.title!r}: {self.kind}, {len(self.nodes)} nodes, {len(self.members)} members>"
+
+    def _tables(self) -> list[Table]:
+        return describe(self.to_dict())
+
+    def _add_node(self, name: Name, position: Any) -> None:
+        name = _unused(self.nodes, "node", name)
+        self.nodes[name] = parse(schema.Node, {"position": position}, f"node {name!r}").position
+
+    def _add_load(self, load: Any) -> None:
+        target = [f" on {key} {load[key]!r}" for key in ("node", "member") if isinstance(load, dict) and key in load]
+        self.loads.append(parse(schema.Load, load, f"load {len(self.loads) + 1}{''.join(target[:1])}"))
+
+
+def check_count(count: int, what: str, most: int = MAX_MEMBERS) -> None:
+    """Refuse a frame far larger than any that could be solved."""
+    if count > most:
+        raise InputError(f"{count:,} {what} are more than the limit of {most:,}; split the model")
+
+
+def _unused(table: Mapping[str, Any], what: str, name: Name) -> str:
+    name = as_name(name, f"a {what}")
+    if name in table:
+        raise InputError(f"{what} {name!r} is defined twice; remove or rename one")
+    return name
+
+
+def _put(table: dict[str, Any], what: str, name: Name, kind: type[schema.Entry], entry: Any) -> None:
+    name = _unused(table, what, name)
+    table[name] = parse(kind, entry, f"{what} {name!r}")

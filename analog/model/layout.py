@@ -1,0 +1,71 @@
+"""Checks that the nodes and members are laid out as a frame's can be."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analog.model.bar import Bar
+from analog.model.errors import InputError
+from analog.numerics import Array
+
+FLAT_AXIS = {"plane": 1, "grid": 2}
+
+
+def check_distinct(names: list[str], points: Array) -> None:
+    """Refuse two nodes in one place. The points have been snapped, so equal means equal."""
+    seen: dict[tuple[float, ...], str] = {}
+    for name, point in zip(names, map(tuple, points.tolist()), strict=True):
+        if seen.setdefault(point, name) != name:
+            raise InputError(f"nodes {seen[point]!r} and {name!r} are in the same place; use one node for both")
+
+
+def check_flat(kind: str, parts: list[str], points: Array, tolerance: float) -> None:
+    """Refuse a point that is out of the plane of a plane frame or a grid."""
+    if kind not in FLAT_AXIS:
+        return
+    axis = FLAT_AXIS[kind]
+    level = np.sort(points[:, axis])[(len(points) - 1) // 2]
+    for index in np.flatnonzero(np.abs(points[:, axis] - level) > tolerance):
+        raise InputError(
+            f'{parts[index]} has {"xyz"[axis]} = {points[index, axis]:g}, out of the plane of the rest: kind = "{kind}"'
+            f' lies in {"xyz".replace("xyz"[axis], "")}; move it, or use kind = "space"'
+        )
+
+
+def check_joined(names: list[str], points: Array, bars: list[Bar], ends: Array, tolerance: float) -> None:
+    """Refuse a node that lies on a member without being one of its ends."""
+    starts, chords = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
+    lengths = np.array([bar.length for bar in bars])
+    curved = np.array([bar.curvature is not None for bar in bars])
+    for member, node in _near(points, starts + chords / 2, lengths * np.where(curved, 1.0, 0.5)):
+        stranger = (ends[member] != node[:, None]).all(axis=1)
+        member, node = member[stranger], node[stranger]
+        offsets = points[node] - starts[member]
+        along = np.clip(np.einsum("ki,ki->k", offsets, chords[member]) / lengths[member] ** 2, 0, 1)
+        gaps = np.linalg.norm(offsets - along[:, None] * chords[member], axis=1)
+        for arc in np.unique(member[curved[member]]):
+            gaps[member == arc] = _gaps_to_arc(bars[arc], points[node[member == arc]])
+        for hit in np.flatnonzero(gaps <= tolerance):
+            raise InputError(
+                f"node {names[node[hit]]!r} lies on member {bars[member[hit]].name!r}, which does not end there;"
+                " split the member at that node"
+            )
+
+
+def _near(points: Array, centres: Array, radii: Array, batch: int = 256) -> Iterator[tuple[Array, Array]]:
+    """Indices of spheres, and of the points within them, a batch of spheres at a time."""
+    for first in range(0, len(centres), batch):
+        centre, radius = centres[first : first + batch], radii[first : first + batch, None]
+        boxed = np.flatnonzero(((points >= (centre - radius).min(0)) & (points <= (centre + radius).max(0))).all(1))
+        squared = sum((points[boxed, axis] - centre[:, axis, None]) ** 2 for axis in range(3))
+        sphere, point = np.nonzero(squared <= radius**2)
+        yield first + sphere, boxed[point]
+
+
+def _gaps_to_arc(bar: Bar, points: Array) -> Array:
+    assert bar.curvature is not None
+    radius = 1 / np.linalg.norm(bar.curvature)
+    inward = np.cross(bar.curvature * radius, (1, 0, 0)) @ bar.axes
+    offsets = points - bar.origin
+    angles = np.arctan2(offsets @ bar.axes[0], radius - offsets @ inward) % (2 * np.pi)
+    return np.linalg.norm(points - bar.points_at(np.minimum(angles * radius, bar.length)), axis=1)

@@ -1,0 +1,84 @@
+"""A frame's loads as arrays, with one column for each case and combination."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.model.bar import Bar
+from analog.numerics import Array, gauss
+
+
+class SpanLoads(NamedTuple):
+    """Loads on members, one row each. A spread load is a parabola, since the weight of a solid taper is one."""
+
+    member: Array
+    case: Array
+    start: Array
+    stop: Array
+    concentrated: Array
+    local: Array
+    values: Array  # (loads, 3, 6): forces and moments at the start, middle and stop
+
+    def take(self, rows: Array | list[int]) -> "SpanLoads":
+        return SpanLoads(*(column[rows] for column in self))
+
+    def at(self, fractions: Array) -> Array:
+        """Each load's values at fractions of its own extent, shaped (loads, points, 6)."""
+        t = np.broadcast_to(fractions, (len(self.member), fractions.shape[-1]))
+        return np.stack([(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)], axis=-1) @ self.values
+
+    def lumped(self, count: int) -> tuple[Array, Array]:
+        """Each load as concentrated ones at Gauss points: distances (loads, count) and values (loads, count, 6)."""
+        points, weights = gauss(count)
+        extent = self.stop - self.start
+        shares = np.where(self.concentrated, 1.0, extent)[:, None] * weights
+        return self.start[:, None] + extent[:, None] * points, self.at(points) * shares[..., None]
+
+    def in_local_axes(self, values: Array, axes: Array) -> Array:
+        """Values shaped (loads, points, 6) in the local axes at those points, (loads or 1, points or 1, 3, 3)."""
+        turned = (values.reshape(*values.shape[:2], 2, 3) @ axes.mT).reshape(values.shape)
+        return np.where(self.local[:, None, None], values, turned)
+
+    def lumped_globally(self, bar: Bar, count: int) -> tuple[Array, Array]:
+        """As `lumped`, for loads that are all on one bar, with the values in global axes."""
+        distances, values = self.lumped(count)
+        axes = bar.axes_at(distances.ravel()).reshape(*distances.shape, 3, 3)
+        turned = (values.reshape(*distances.shape, 2, 3) @ axes).reshape(values.shape)
+        return distances, np.where(self.local[:, None, None], turned, values)
+
+
+@dataclass(frozen=True)
+class Loading:
+    names: list[str]  # of the columns: the cases, then the combinations
+    factors: Array  # (cases, columns): how much of each case's span loads is in each column
+    nodal: Array  # (nodes, 6, columns), global
+    settlements: Array  # (nodes, 6, columns), global
+    strains: Array  # (members, 6, columns): free strain and curvature from temperature, local
+    spans: SpanLoads
+
+    def on(self, member: int) -> SpanLoads:
+        """The loads on one member."""
+        return self.spans.take(self._rows.get(member, []))
+
+    def only(self, column: int) -> "Loading":
+        """One case or combination alone."""
+        keep = [column]
+        return replace(
+            self,
+            names=[self.names[column]],
+            factors=self.factors[:, keep],
+            nodal=self.nodal[..., keep],
+            settlements=self.settlements[..., keep],
+            strains=self.strains[..., keep],
+            spans=self.spans.take(self.factors[self.spans.case, column] != 0),
+        )
+
+    @cached_property
+    def _rows(self) -> dict[int, list[int]]:
+        rows = defaultdict(list)
+        for row, member in enumerate(self.spans.member.tolist()):
+            rows[member].append(row)
+        return rows

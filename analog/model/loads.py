@@ -1,0 +1,182 @@
+"""The frame's load entries, checked against its structure and gathered into a `Loading`."""
+
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from analog.model import schema
+from analog.model.bar import Bar
+from analog.model.errors import InputError, listing, look_up
+from analog.model.frame import Frame, check_count
+from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, turned_about_z
+from analog.model.loading import Loading, SpanLoads
+from analog.model.parsing import as_name
+from analog.model.restraints import mask
+from analog.model.structure import Structure
+from analog.numerics import Array, largest
+
+MAX_COLUMNS = 1000
+THERMAL = ("temperature", "gradient_y", "gradient_z")
+VALUES_BY_TARGET = {
+    "node": {*schema.FORCES, *schema.DIRECTIONS},
+    "member": {*schema.FORCES, *schema.INTENSITIES, *THERMAL},
+    "self_weight": {"self_weight"},
+}
+PLACEMENT = {"at": schema.FORCES, "from": schema.INTENSITIES, "to": schema.INTENSITIES}
+all_fields = attrgetter(*schema.Load.__struct_fields__)
+
+
+def loading_of(frame: Frame, structure: Structure) -> Loading:
+    """The frame's loads, or an error for the first that is wrong."""
+    names = [as_name(load.case, "a load's case") for load in frame.loads]
+    cases = {name: number for number, name in enumerate(dict.fromkeys(names or ["default"]))}
+    check_count(len(cases) + len(frame.combinations), "cases and combinations", MAX_COLUMNS)
+    gathered = _Gatherer(frame, structure, len(cases))
+    for number, (load, case) in enumerate(zip(frame.loads, names, strict=True), start=1):
+        gathered.add(load, cases[case], f"load {number}")
+    factors = _factors(frame, cases)
+    by_column = (array @ factors for array in (gathered.nodal, gathered.settlements, gathered.strains))
+    nodal, settlements, strains = by_column
+    return Loading([*cases, *frame.combinations], factors, nodal, settlements, strains, gathered.spans())
+
+
+def _factors(frame: Frame, cases: dict[str, int]) -> Array:
+    factors = np.eye(len(cases), len(cases) + len(frame.combinations))
+    for column, (name, combination) in enumerate(frame.combinations.items(), start=len(cases)):
+        if name in cases:
+            raise InputError(f"combination {name!r} has the name of a load case; rename one")
+        for case, factor in combination.items():
+            factors[look_up(cases, case, "load case", f"combination {name!r}"), column] = factor
+    return factors
+
+
+def _target(given: dict[str, Any], part: str) -> str:
+    """What the load acts on, once its keys are seen to belong together."""
+    targets = [target for target in VALUES_BY_TARGET if target in given]
+    if len(targets) != 1:
+        raise InputError(f"{part}: give exactly one of node, member and self_weight")
+    target = targets[0]
+    part = f"{part} ({target} {given[target]!r})"
+    if (
+        stray := given.keys()
+        - VALUES_BY_TARGET[target]
+        - {target, "case", "axes", *(PLACEMENT if target == "member" else ())}
+    ):
+        raise InputError(f"{part}: {listing(sorted(stray))} cannot go with {target}; remove it, or load something else")
+    if given["axes"] == "local" and target != "member":
+        raise InputError(f'{part}: axes = "local" is for loads on members; remove it')
+    if VALUES_BY_TARGET[target].isdisjoint(given):
+        raise InputError(f"{part} has no value; give a force such as fz")
+    for key, values in PLACEMENT.items():
+        if key in given and given.keys().isdisjoint(values):
+            raise InputError(f"{part}: {key!r} goes with {' '.join(values)}; give one of those, or remove it")
+    if target == "member" and "at" not in given and not given.keys().isdisjoint(schema.FORCES):
+        raise InputError(f"{part}: give 'at' for a point load, or use qx qy qz for a load per length")
+    return target
+
+
+class _Gatherer:
+    """Takes load entries one at a time. The last axis of each array is the case."""
+
+    def __init__(self, frame: Frame, structure: Structure, cases: int) -> None:
+        self.frame, self.structure = frame, structure
+        self.nodal, self.settlements = np.zeros((2, len(structure.nodes), 6, cases))
+        self.strains = np.zeros((len(structure.bars), 6, cases))
+        self._rows: list[tuple[int, int, float, float, bool, bool]] = []
+        self._values: list[Any] = []
+
+    def add(self, load: schema.Load, case: int, part: str) -> None:
+        fields = zip(schema.Load.__struct_encode_fields__, all_fields(load), strict=True)
+        given = {key: value for key, value in fields if value is not None}
+        target = _target(given, part)
+        if target == "self_weight":
+            self._self_weight(given[target], case, part)
+        elif target == "node":
+            self._on_node(given, case, part)
+        else:
+            self._on_member(given, case, part)
+
+    def spans(self) -> SpanLoads:
+        member, case, start, stop, concentrated, local = np.array(self._rows, dtype=float).reshape(-1, 6).T
+        values = np.array(self._values, dtype=float).reshape(-1, 3, 6)
+        return SpanLoads(member.astype(int), case.astype(int), start, stop, concentrated > 0, local > 0, values)
+
+    def _on_node(self, given: dict[str, Any], case: int, part: str) -> None:
+        node = look_up(self.structure.node_index, given["node"], "node", part)
+        name = self.structure.nodes[node]
+        part = f"{part} on node {name!r}"
+        forces, moved = (np.array([given.get(key, 0.0) for key in keys]) for keys in (schema.FORCES, schema.DIRECTIONS))
+        self._check_in_plane(forces, None, part)
+        self.nodal[node, :, case] += forces
+        if moved.any():
+            support = self.frame.supports.get(name, schema.Support(()))
+            for direction in np.flatnonzero((moved != 0) & ~mask(support.hold)):
+                raise InputError(
+                    f"{part}: only a held direction can settle; give it a support that holds {schema.DIRECTIONS[direction]}"
+                )
+            moved = (moved.reshape(2, 3) @ turned_about_z(support.angle)).ravel()
+            self._check_in_plane(moved, None, part)
+            self.settlements[node, :, case] += moved
+
+    def _on_member(self, given: dict[str, Any], case: int, part: str) -> None:
+        member = look_up(self.structure.member_index, given["member"], "member", part)
+        bar, local = self.structure.bars[member], given["axes"] == "local"
+        part = f"{part} on member {bar.name!r}"
+        if "at" in given:
+            at = self._distance(given["at"], "at", bar, part)
+            self._span((member, case, at, at, True, local), [[given.get(key, 0.0) for key in schema.FORCES]] * 3, part)
+        if not given.keys().isdisjoint(schema.INTENSITIES):
+            start = self._distance(given.get("from", 0.0), "from", bar, part)
+            stop = self._distance(given.get("to", bar.length), "to", bar, part)
+            if start > stop:
+                raise InputError(f"{part}: from = {start:g} is after to = {stop:g}; exchange them")
+            intensities = (given.get(key, 0.0) for key in schema.INTENSITIES)
+            profiles = [(q[0], (q[0] + q[1]) / 2, q[1]) if isinstance(q, tuple) else (q, q, q) for q in intensities]
+            self._span((member, case, start, stop, False, local), list(zip(*profiles, strict=True)), part)
+        if not given.keys().isdisjoint(THERMAL):
+            if (alpha := bar.stock.material.alpha) is None:
+                raise InputError(f"{part}: a temperature load needs alpha in material {bar.stock.material_name!r}")
+            uniform, across_y, across_z = (given.get(key, 0.0) for key in THERMAL)
+            strain = alpha * np.array([uniform, 0, 0, 0, across_z, -across_y])
+            self._check_in_plane(strain, bar, part)
+            self.strains[member, :, case] += strain
+
+    def _self_weight(self, factor: float, case: int, part: str) -> None:
+        for member, bar in enumerate(self.structure.bars):
+            weight, areas = bar.stock.material.unit_weight, bar.stock.areas
+            if weight is None:
+                raise InputError(f"{part}: self weight needs unit_weight in material {bar.stock.material_name!r}")
+            if areas is None:
+                section = self.frame.members[bar.name].section
+                raise InputError(f"{part}: self weight needs A in the sections of member {bar.name!r} ({section!r})")
+            profile = (areas[0], ((areas[0] ** 0.5 + areas[1] ** 0.5) / 2) ** 2, areas[1])
+            values = [(0, 0, -factor * weight * area, 0, 0, 0) for area in profile]
+            self._span((member, case, 0.0, bar.length, False, False), values, part)
+
+    def _span(self, row: tuple[int, int, float, float, bool, bool], values: Any, part: str) -> None:
+        member, *_, local = row
+        self._check_in_plane(values, self.structure.bars[member] if local else None, part)
+        self._rows.append(row)
+        self._values.append(values)
+
+    def _distance(self, distance: float, key: str, bar: Bar, part: str) -> float:
+        slack = SAME_PLACE * max(self.structure.size, bar.length)
+        if not -slack <= distance <= bar.length + slack:
+            raise InputError(
+                f"{part}: {key} = {distance:.12g} is off the member; it must be from 0 to {bar.length:.12g}"
+            )
+        return min(max(distance, 0.0), bar.length)
+
+    def _check_in_plane(self, values: Any, local_to: Bar | None, part: str) -> None:
+        """Refuse a load in a direction that the frame's kind holds."""
+        if self.structure.kind == "space":
+            return
+        vectors = np.reshape(values, (-1, 2, 3))
+        turned = vectors @ local_to.axes if local_to else vectors
+        stray = np.abs(turned) > SAME_DIRECTION * largest(vectors, axis=-1)[..., None]
+        for direction in np.flatnonzero(stray.reshape(-1, 6).any(axis=0) & self.structure.restraints.flat):
+            raise InputError(
+                f"{part} acts along {schema.DIRECTIONS[direction]} ({schema.FORCES[direction]}), which"
+                f' kind = "{self.structure.kind}" holds everywhere; remove it, or use kind = "space"'
+            )

@@ -1,0 +1,115 @@
+"""Finding a mechanism from geometry alone, so that neither units nor stiffnesses can hide or mimic one.
+
+Joints linked by members without releases move as one rigid body, and each member with a release is a body of its own.
+Hinges, supports, springs and foundations are linear conditions on the bodies' motions. A motion that meets them all
+is a mechanism.
+"""
+
+import networkx as nx
+import numpy as np
+from scipy import sparse
+
+from analog.model.errors import MechanismError, listing
+from analog.model.geometry import SAME_DIRECTION, cross_matrix
+from analog.model.schema import DIRECTIONS
+from analog.model.structure import Structure, attached_rotations
+from analog.numerics import DENSE_SIZE, Array, Sparse, largest, scatter, symmetric_lu
+
+VISIBLE = 1e-5  # of the largest movement in a mechanism
+
+
+def check_stable(structure: Structure) -> None:
+    """Refuse a frame that can move without straining, saying which joints move and how."""
+    for member in np.flatnonzero(structure.straight & structure.released[:, 3] & structure.released[:, 9]):
+        raise MechanismError(
+            f"the frame is a mechanism: member {structure.bars[member].name!r} has rx released at both ends and can"
+            " spin about its axis; release rx at one end only, which frees it of torque just the same"
+        )
+    hinged = np.flatnonzero(structure.released.any(axis=1))
+    joints, member_ends = _motions(structure, hinged)
+    conditions = sparse.vstack([_grounding(structure) @ joints, *_hinges(structure, hinged, joints, member_ends)])
+    motion = _least_resisted(conditions.tocsr())
+    if np.linalg.norm(conditions @ motion) < SAME_DIRECTION:
+        swinging = largest((member_ends @ motion).reshape(-1, 12), axis=1) > VISIBLE * largest(motion)
+        members = [structure.bars[member].name for member in hinged[swinging]]
+        raise MechanismError(_describe(structure, (joints @ motion).reshape(-1, 6) / largest(motion), members))
+
+
+def _motions(structure: Structure, hinged: Array) -> tuple[Sparse, Sparse]:
+    """Matrices from the bodies' motions to those of the joints, and of the hinged members' ends."""
+    graph = nx.empty_graph(len(structure.nodes))
+    graph.add_edges_from(np.delete(structure.ends, hinged, axis=0).tolist())
+    body, centres = np.empty(len(structure.nodes), dtype=int), []
+    for number, joints in enumerate(map(list, nx.connected_components(graph))):
+        body[joints] = number
+        centres.append(structure.points[joints].mean(axis=0))
+    member_bodies = len(centres) + np.arange(len(hinged))
+    all_centres = np.vstack([centres, structure.points[structure.ends[hinged]].mean(axis=1)])
+
+    def carried_by(bodies: Array, points: Array) -> Sparse:
+        blocks = np.tile(np.eye(6), (len(points), 1, 1))
+        blocks[:, :3, 3:] = -cross_matrix((points - all_centres[bodies]) / structure.size)
+        rows = np.arange(6 * len(points)).reshape(-1, 6)
+        return scatter(blocks, rows, 6 * bodies[:, None] + np.arange(6), (rows.size, 6 * len(all_centres)))
+
+    end_points = structure.points[structure.ends[hinged].ravel()]
+    return carried_by(body, structure.points), carried_by(member_bodies.repeat(2), end_points)
+
+
+def _grounding(structure: Structure) -> Sparse:
+    """One row for each direction in which the ground resists a joint."""
+    restraints = structure.restraints
+    bedded = np.flatnonzero([bar.foundation for bar in structure.bars])
+    pressed = np.pad(structure.end_axes[bedded, :, 2].reshape(-1, 3), ((0, 0), (0, 3)))
+    held, sprung = np.nonzero(~restraints.free), np.nonzero(restraints.spring_rates)
+    directions = np.vstack([restraints.axes[held], restraints.spring_axes[sprung], pressed])
+    joints = np.concatenate([held[0], sprung[0], structure.ends[bedded].ravel()])
+    return _rows(directions, joints, len(structure.nodes))
+
+
+def _hinges(structure: Structure, hinged: Array, joints: Sparse, member_ends: Sparse) -> list[Sparse]:
+    """Rows for what each hinged member's ends share with their joints, and for the spin of a torque-free bar."""
+    attached = attached_rotations(structure.bars, structure.released)[hinged].reshape(-1, 3)
+    axes = np.zeros((len(attached), 6, 6))
+    axes[:, :3, :3], axes[:, 3:, 3:] = np.eye(3), structure.end_axes[hinged].reshape(-1, 3, 3)
+    end, direction = np.nonzero(np.hstack([np.ones_like(attached), attached]))
+    slip = member_ends - joints[structure.freedoms[hinged].ravel()]
+    torque_free = np.flatnonzero(structure.straight[hinged].repeat(2) & ~attached[:, 0])
+    return [
+        _rows(axes[end, direction], end, len(axes)) @ slip,
+        _rows(axes[torque_free, 3], torque_free, len(axes)) @ member_ends,
+    ]
+
+
+def _rows(directions: Array, owners: Array, count: int) -> Sparse:
+    rows = np.arange(len(owners))[:, None]
+    return scatter(directions[:, None], rows, 6 * owners[:, None] + np.arange(6), (len(owners), 6 * count))
+
+
+def _least_resisted(conditions: Sparse) -> Array:
+    """The unit motion that breaks the conditions least."""
+    normal = conditions.T @ conditions
+    size = normal.shape[0]
+    if size <= DENSE_SIZE:
+        return np.linalg.eigh(normal.toarray())[1][:, 0]
+    solve = symmetric_lu(normal + sparse.diags_array(1e-14 * (normal.diagonal() + 1))).solve
+    motion = np.random.default_rng(0).standard_normal(size)
+    for _ in range(12):  # inverse iteration
+        motion = solve(motion)
+        motion /= np.linalg.norm(motion)
+    return motion
+
+
+def _describe(structure: Structure, motion: Array, members: list[str]) -> str:
+    alike: dict[str, list[str]] = {}
+    for joint in np.argsort(-largest(motion[:, :3], axis=1).round(6), kind="stable"):
+        if directions := ", ".join(np.array(DIRECTIONS)[np.abs(motion[joint]) > VISIBLE]):
+            alike.setdefault(directions, []).append(structure.nodes[joint])
+    moves = [f"{listing(names)} can move in {directions}" for directions, names in list(alike.items())[:4]]
+    if not moves:
+        return f"the frame is a mechanism: member {listing(members)} can swing between its hinges; remove a release"
+    unused = np.setdiff1d(np.flatnonzero(largest(motion, axis=1) > VISIBLE), structure.ends)
+    remedy = "add a support or a member, or remove a release"
+    if unused.size:
+        remedy = f"no member ends at {structure.nodes[unused[0]]!r}, so join it to the frame or remove it"
+    return f"the frame is a mechanism: joint {'; '.join(moves)} without straining any member; {remedy}"

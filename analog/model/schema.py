@@ -1,0 +1,162 @@
+"""The entries of a frame file, with the values that each key may take."""
+
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct, field
+
+DIRECTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
+INTENSITIES = ("qx", "qy", "qz", "tx", "ty", "tz")
+HELD_BY_KIND = {"space": (), "plane": ("uy", "rx", "rz"), "grid": ("ux", "uy", "rz")}
+HELD_BY_SUPPORT = {"fixed": DIRECTIONS, "pinned": DIRECTIONS[:3]}
+
+HUGE = 1e40  # far beyond any units, yet products of several such numbers cannot overflow
+
+Number = Annotated[float, Meta(ge=-HUGE, le=HUGE, description="a finite number")]
+Positive = Annotated[float, Meta(ge=1 / HUGE, le=HUGE, description="a positive, finite number")]
+NonNegative = Annotated[float, Meta(ge=0, le=HUGE, description="a finite number, zero or more")]
+Poisson = Annotated[float, Meta(gt=-1, le=0.5, description="above -1 and at most 0.5")]
+Text = Annotated[str, Meta(description="text in quotes")]
+Name = Annotated[str, Meta(description="a name")]
+Point = Annotated[tuple[Number, Number, Number], Meta(description="three finite numbers, [x, y, z]")]
+# msgspec 0.23 corrupts memory on a union of a bounded number and a tuple, so `Load` checks these bounds itself.
+Intensity = Annotated[float | tuple[float, float], Meta(description="a finite number, or [at from, at to]")]
+Rotations = tuple[Literal["rx", "ry", "rz"], ...]
+Directions = tuple[Literal["ux", "uy", "uz", "rx", "ry", "rz"], ...]
+Hold = Annotated[
+    Literal["fixed", "pinned"] | Directions, Meta(description='"fixed", "pinned" or a list out of ux uy uz rx ry rz')
+]
+Table = Annotated[dict[Any, Any], Meta(description="a table of named entries")]
+
+
+class Entry(Struct, frozen=True, forbid_unknown_fields=True, omit_defaults=True):
+    """Base of all entries: immutable, and strict about keys."""
+
+
+class Units(Entry, frozen=True):
+    length: Text = ""
+    force: Text = ""
+
+    def of(self, key: str) -> str:
+        """The unit of a component such as ux, ry, fz, mx or qz; empty if the frame does not say."""
+        both = self.length and self.force
+        moment, intensity = both and f"{self.force}·{self.length}", both and f"{self.force}/{self.length}"
+        return {"u": self.length, "r": "rad", "f": self.force, "m": moment, "q": intensity, "t": self.force}[key[0]]
+
+    def labelled(self, label: str, key: str) -> str:
+        """A heading, with the unit of the given component."""
+        return f"{label} [{self.of(key)}]" if self.of(key) else label
+
+
+class Document(Entry, frozen=True):
+    """The top level of the file. Its entries are checked one by one, so that an error can name them."""
+
+    title: Text = ""
+    kind: Annotated[Literal["space", "plane", "grid"], Meta(description='"space", "plane" or "grid"')] = "space"
+    axial: Annotated[Literal["rigid", "elastic"], Meta(description='"rigid" or "elastic"')] = "rigid"
+    units: Table = {}
+    materials: Table = {}
+    sections: Table = {}
+    nodes: Table = {}
+    members: Table = {}
+    supports: Table = {}
+    springs: Table = {}
+    loads: Annotated[list[Any], Meta(description="a list of tables, each headed [[loads]] in TOML")] = []
+    combinations: Table = {}
+
+
+class Material(Entry, frozen=True):
+    E: Positive
+    G: Positive | None = None
+    nu: Poisson | None = None
+    alpha: Number | None = None
+    unit_weight: NonNegative | None = None
+
+
+class Section(Entry, frozen=True):
+    A: Positive | None = None
+    Iy: Positive | None = None
+    Iz: Positive | None = None
+    J: Positive | None = None
+    shape: Annotated[Literal["rectangle", "circle"], Meta(description='"rectangle" or "circle"')] | None = None
+    width: Positive | None = None
+    depth: Positive | None = None
+    diameter: Positive | None = None
+
+
+class Node(Entry, frozen=True):
+    position: Point
+
+
+class Releases(Entry, frozen=True):
+    start: Rotations = ()
+    end: Rotations = ()
+
+
+class Member(Entry, frozen=True):
+    nodes: Annotated[tuple[Name, Name], Meta(description="the names of two nodes")]
+    section: Name
+    material: Name | None = None
+    roll: Number = 0.0
+    releases: Annotated[Releases, Meta(description="{ start = [...], end = [...] } out of rx ry rz")] | None = None
+    end_section: Name | None = None
+    taper: Annotated[Literal["solid", "lattice"], Meta(description='"solid" or "lattice"')] | None = None
+    through: Point | None = None
+    foundation: Positive | None = None
+
+
+class Support(Entry, frozen=True):
+    hold: Hold
+    angle: Number = 0.0
+
+
+class Spring(Entry, frozen=True):
+    ux: NonNegative = 0.0
+    uy: NonNegative = 0.0
+    uz: NonNegative = 0.0
+    rx: NonNegative = 0.0
+    ry: NonNegative = 0.0
+    rz: NonNegative = 0.0
+    angle: Number = 0.0
+
+
+class Load(Entry, frozen=True):
+    case: Name = "default"
+    node: Name | None = None
+    member: Name | None = None
+    axes: Annotated[Literal["global", "local"], Meta(description='"global" or "local"')] = "global"
+    at: Number | None = None
+    from_: Number | None = field(default=None, name="from")
+    to: Number | None = None
+    fx: Number | None = None
+    fy: Number | None = None
+    fz: Number | None = None
+    mx: Number | None = None
+    my: Number | None = None
+    mz: Number | None = None
+    qx: Intensity | None = None
+    qy: Intensity | None = None
+    qz: Intensity | None = None
+    tx: Intensity | None = None
+    ty: Intensity | None = None
+    tz: Intensity | None = None
+    ux: Number | None = None
+    uy: Number | None = None
+    uz: Number | None = None
+    rx: Number | None = None
+    ry: Number | None = None
+    rz: Number | None = None
+    temperature: Number | None = None
+    gradient_y: Number | None = None
+    gradient_z: Number | None = None
+    self_weight: Number | None = None
+
+    def __post_init__(self) -> None:
+        for key in INTENSITIES:
+            q = getattr(self, key)
+            if q and not all(abs(value) <= HUGE for value in (q if isinstance(q, tuple) else (q,))):
+                raise ValueError(f"out of range at `$.{key}`")
+
+
+class Factor(Entry, frozen=True):
+    factor: Number

@@ -1,0 +1,43 @@
+"""What every solver returns: displacements and end forces as arrays, in global axes."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analog.model.loading import Loading
+from analog.model.structure import Structure
+from analog.numerics import Array
+
+
+@dataclass(frozen=True)
+class Solution:
+    structure: Structure
+    loading: Loading
+    method: str
+    displacements: Array  # (nodes, 6, columns)
+    end_forces: Array  # (members, 12, columns): what the joints apply to the members
+    second_order: bool = False
+
+    @cached_property
+    def spring_forces(self) -> Array:
+        """What the springs apply to the joints."""
+        return -self.structure.restraints.springs @ self.displacements
+
+    @cached_property
+    def needed(self) -> Array:
+        """What each joint needs for its balance, beyond loads and springs: zero wherever it is not held."""
+        return self.structure.sum_at_joints(self.end_forces) - self.loading.nodal - self.spring_forces
+
+    @cached_property
+    def reactions(self) -> Array:
+        """What supports and springs apply to each joint, shaped as the displacements."""
+        restraints = self.structure.restraints
+        supported = (restraints.held & ~restraints.flat)[..., None]
+        return restraints.axes.mT @ (supported * (restraints.axes @ self.needed)) + self.spring_forces
+
+    @cached_property
+    def local_end_forces(self) -> Array:
+        """The end forces in each end's local axes."""
+        vectors = self.end_forces.reshape(len(self.end_forces), 2, 2, 3, -1)
+        return np.reshape(self.structure.end_axes[:, :, None] @ vectors, self.end_forces.shape)

@@ -1,0 +1,153 @@
+"""A frame without its loads, checked and resolved into arrays. Every solver starts from here."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analog.model import layout, schema
+from analog.model.bar import Bar
+from analog.model.errors import InputError, look_up
+from analog.model.frame import Frame, check_count
+from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, arc_through, chord_axes, cleaned, snapped
+from analog.model.restraints import Restraints, mask, restraints_of
+from analog.model.sections import Catalogue
+from analog.numerics import Array, largest
+
+
+@dataclass(frozen=True)
+class Structure:
+    """Joint j owns the six degrees of freedom from 6j; a member's twelve are its start's and then its end's."""
+
+    title: str
+    kind: str
+    units: schema.Units
+    nodes: list[str]
+    points: Array  # (nodes, 3)
+    size: float
+    bars: list[Bar]
+    ends: Array  # (members, 2): node indices
+    end_axes: Array  # (members, 2, 3, 3)
+    released: Array  # (members, 12), in local axes
+    restraints: Restraints
+
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        return {name: index for index, name in enumerate(self.nodes)}
+
+    @cached_property
+    def member_index(self) -> dict[str, int]:
+        return {bar.name: index for index, bar in enumerate(self.bars)}
+
+    @cached_property
+    def lengths(self) -> Array:
+        return np.array([bar.length for bar in self.bars])
+
+    @cached_property
+    def straight(self) -> Array:
+        return np.array([bar.curvature is None for bar in self.bars])
+
+    @cached_property
+    def rigid(self) -> Array:
+        """Which members keep the distance between their joints."""
+        return self.straight & np.array([bar.inextensible for bar in self.bars]) & (self.kind != "grid")
+
+    @cached_property
+    def freedoms(self) -> Array:
+        """Each member's twelve degrees of freedom."""
+        return (6 * self.ends[:, :, None] + np.arange(6)).reshape(-1, 12)
+
+    def sum_at_joints(self, end_values: Array) -> Array:
+        """Values shaped (members, 12, cases), added up into (nodes, 6, cases)."""
+        totals = np.zeros((len(self.nodes), 6, end_values.shape[-1]))
+        np.add.at(totals, self.ends.ravel(), end_values.reshape(-1, *totals.shape[1:]))
+        return totals
+
+
+def structure_of(frame: Frame) -> Structure:
+    """The frame's structure, or an error for the first part that is wrong."""
+    check_count(len(frame.members), "members")
+    if not frame.members or not frame.nodes:
+        raise InputError("the frame needs [nodes] and at least one member in [members]")
+    names = list(frame.nodes)
+    index = {name: number for number, name in enumerate(names)}
+    points = np.array(list(frame.nodes.values()))
+    size = float(np.ptp(points, axis=0).max())
+    tolerance = SAME_PLACE * size
+    points = snapped(points, tolerance)
+    ends = np.array([_ends(name, member, index, points) for name, member in frame.members.items()])
+    layout.check_distinct(names, points)
+    layout.check_flat(frame.kind, [f"node {name!r}" for name in names], points, tolerance)
+    bars, end_axes = _bars(frame, points, ends, tolerance)
+    layout.check_joined(names, points, bars, ends, tolerance)
+    released = _released(frame, end_axes, bars[0].turns)
+    gripping = end_axes * attached_rotations(bars, released)[..., None]
+    grip = np.zeros((len(names), 3, 3))
+    np.add.at(grip, ends, gripping.mT @ gripping)
+    restraints = restraints_of(frame, index, grip)
+    return Structure(
+        frame.title, frame.kind, frame.units, names, points, size, bars, ends, end_axes, released, restraints
+    )
+
+
+def attached_rotations(bars: list[Bar], released: Array) -> Array:
+    """About which local axes each member end resists its joint, shaped (members, 2, 3)."""
+    attached = ~released.reshape(-1, 2, 2, 3)[:, :, 1]
+    straight = np.array([bar.curvature is None for bar in bars])
+    attached[straight & ~attached[:, :, 0].all(axis=1), :, 0] = False  # one release frees a straight bar of all torque
+    return attached
+
+
+def _ends(name: str, member: schema.Member, index: dict[str, int], points: Array) -> tuple[int, int]:
+    start, end = (look_up(index, node, "node", f"member {name!r}") for node in member.nodes)
+    if points[start].tolist() == points[end].tolist():
+        raise InputError(
+            f"member {name!r} has zero length: its nodes {member.nodes[0]!r} and {member.nodes[1]!r} are in the same"
+            " place; move one, or remove the member"
+        )
+    return start, end
+
+
+def _bars(frame: Frame, points: Array, ends: Array, tolerance: float) -> tuple[list[Bar], Array]:
+    chords = points[ends[:, 1]] - points[ends[:, 0]]
+    axes = chord_axes(chords, np.array([member.roll for member in frame.members.values()]))
+    end_axes = np.stack([axes, axes], axis=1)
+    lengths, origins = np.linalg.norm(chords, axis=1).tolist(), points[ends[:, 0]]
+    catalogue, rigid = Catalogue(frame), frame.axial == "rigid"
+    turns = ~mask(schema.HELD_BY_KIND[frame.kind])[3:]
+    bars = []
+    for k, (name, member) in enumerate(frame.members.items()):
+        if member.foundation and (member.through or member.taper):
+            raise InputError(f"member {name!r}: a foundation lies under straight prismatic members only; remove one")
+        stock = catalogue.stock(name, member)
+        bar = Bar(
+            name, lengths[k], origins[k], axes[k], stock, member.taper, None, member.foundation or 0.0, rigid, turns
+        )
+        if member.through:
+            bar = _curved(bar, np.array(member.through), points[ends[k, 1]], frame.kind, tolerance)
+            end_axes[k] = cleaned(bar.axes_at(np.array([0.0, bar.length])))
+        bars.append(bar)
+    return bars, end_axes
+
+
+def _curved(chord: Bar, through: Array, end: Array, kind: str, tolerance: float) -> Bar:
+    part = f"the through point of member {chord.name!r}"
+    layout.check_flat(kind, [part] * 3, np.array([chord.origin, through, end]), tolerance)
+    for point in (chord.origin, end):
+        through = np.where(np.abs(through - point) <= tolerance, point, through)
+    if np.linalg.norm(np.cross(through - chord.origin, chord.axes[0])) <= tolerance:
+        raise InputError(f"{part} is in line with its nodes; move it, or remove it for a straight member")
+    arc = arc_through(chord.origin, through, end, chord.axes)
+    return chord._replace(length=arc.length, axes=arc.start_axes, curvature=arc.curvature)
+
+
+def _released(frame: Frame, end_axes: Array, turns: Array) -> Array:
+    """The releases, less those about an axis that the frame's kind holds anyway."""
+    released = np.zeros((len(frame.members), 2, 2, 3), dtype=bool)
+    for k, member in enumerate(frame.members.values()):
+        if member.releases:
+            released[k, :, 1] = [
+                [axis in end for axis in schema.DIRECTIONS[3:]] for end in (member.releases.start, member.releases.end)
+            ]
+    released[:, :, 1] &= largest(end_axes[..., turns], axis=-1) > SAME_DIRECTION
+    return released.reshape(-1, 12)
