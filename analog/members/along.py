@@ -1,0 +1,57 @@
+"""Forces and deflections along a member of a solved frame."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analog.members.equations import panel_cuts
+from analog.members.shooting import BarLoads, shoot
+from analog.members.stressed import under_axial_force
+from analog.model.solution import Solution
+from analog.numerics import Array
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """Values at stations along a member, one row each.
+
+    `forces` are N, Vy, Vz, T, My, Mz in local axes, on the face whose outward normal is +x: tension is positive,
+    and a sagging beam has a negative My. `points` and `displacements` (ux to rz) are global.
+    """
+
+    distances: Array
+    points: Array
+    displacements: Array
+    forces: Array
+
+
+def stations(solution: Solution, member: int, count: int = 25) -> Array:
+    """Distances that show the whole member, with each concentrated load twice so that its step shows."""
+    bar, spans = solution.structure.bars[member], solution.loading.on(member)
+    cuts = panel_cuts(bar, np.concatenate([spans.start, spans.stop]))
+    even = np.linspace(0, bar.length, count)
+    even = even[np.abs(even[:, None] - cuts).min(axis=1) > 1e-6 * bar.length]
+    steps = np.unique(spans.start[spans.concentrated & (spans.start > 0) & (spans.start < bar.length)])
+    return np.sort(np.concatenate([even, cuts, steps]))
+
+
+def diagram(solution: Solution, member: int, column: int, distances: Array) -> Diagram:
+    """The values at the given distances.
+
+    Under a concentrated load they are those just past it, except at the member's far end, or where the same distance
+    follows again.
+    """
+    structure, loading = solution.structure, solution.loading
+    bar = under_axial_force(solution, member, column) if solution.second_order else structure.bars[member]
+    spans = loading.on(member)
+    loads = BarLoads(spans, loading.factors[spans.case, column, None], loading.strains[member, :, column, None])
+    moved = solution.displacements[structure.ends[member], :, column].reshape(2, 2, 3) @ structure.end_axes[member].mT
+    is_force = structure.released[member].copy()
+    is_force[6] = bar.curvature is None  # a straight bar's tension is known better than its change of length
+    given = np.where(is_force, solution.local_end_forces[member, :, column], moved.ravel())
+    states = shoot(bar, loads, given[:, None], is_force, distances)
+    cut = np.searchsorted(states.cuts, distances)
+    early = (distances == bar.length) | (np.diff(distances, append=np.inf) == 0)
+    state = np.where(early[:, None], states.before[cut, :, 0], states.after[cut, :, 0])
+    displacements = (state[:, :6].reshape(-1, 2, 3) @ bar.axes_at(distances)).reshape(-1, 6)
+    return Diagram(distances, bar.points_at(distances), displacements, state[:, 6:])

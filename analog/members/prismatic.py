@@ -1,0 +1,47 @@
+"""Straight prismatic members in closed form, all at once: the textbook 12×12 element."""
+
+import numpy as np
+
+from analog.model.loading import SpanLoads
+from analog.numerics import Array
+
+# For bending about local y and z: the deflection, the rotation, and the sign in slope = ±rotation.
+BENDING_PLANES = ((2, 4, -1.0), (1, 5, 1.0))
+
+
+def stiffness(L: Array, rigidities: Array) -> Array:
+    """Local stiffness matrices, shaped (members, 12, 12), from the lengths and EA, GJ, EIy, EIz."""
+    matrices = np.zeros((len(L), 12, 12))
+    EA, GJ, *EI = rigidities.T
+    for freedom, rigidity in ((0, EA), (3, GJ)):
+        matrices[:, freedom::6, freedom::6] = (rigidity / L)[:, None, None] * np.array([[1, -1], [-1, 1]])
+    beam = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
+    for (deflection, rotation, sign), rigidity in zip(BENDING_PLANES, EI, strict=True):
+        freedoms = np.array([deflection, rotation, deflection + 6, rotation + 6])
+        scale = np.stack([np.ones_like(L), sign * L] * 2, axis=1)
+        block = (rigidity / L**3)[:, None, None] * beam * scale[:, :, None] * scale[:, None, :]
+        matrices[:, freedoms[:, None], freedoms] = block
+    return matrices
+
+
+def fixed_end_forces(loads: SpanLoads, lengths: Array, axes: Array) -> Array:
+    """For each load, the local forces that hold its member's ends still: minus its work on the shape functions."""
+    distances, values = loads.lumped(3)  # exact for a parabolic load on a cubic
+    values = loads.in_local_axes(values, axes[:, None])
+    L = lengths[:, None]
+    x = distances / L
+    shapes = np.stack([1 - 3 * x**2 + 2 * x**3, L * x * (1 - x) ** 2, 3 * x**2 - 2 * x**3, L * x**2 * (x - 1)])
+    slopes = np.stack([6 * x * (x - 1) / L, (1 - x) * (1 - 3 * x), 6 * x * (1 - x) / L, x * (3 * x - 2)])
+    work = np.zeros((12, *x.shape))
+    for freedom in (0, 3):
+        work[freedom::6] = np.stack([1 - x, x]) * values[..., freedom]
+    for deflection, rotation, sign in BENDING_PLANES:
+        bending = shapes * values[..., deflection] + sign * slopes * values[..., rotation]
+        work[deflection::6], work[rotation::6] = bending[::2], sign * bending[1::2]
+    return -work.sum(axis=2).T
+
+
+def thermal_forces(strains: Array, rigidities: Array) -> Array:
+    """The local forces that hold the ends still against free strains shaped (members, 6, columns)."""
+    held = rigidities[:, [0, 0, 0, 1, 2, 3], None] * strains
+    return np.concatenate([held, -held], axis=1)

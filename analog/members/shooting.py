@@ -1,0 +1,121 @@
+"""Solving a bar's equations to round-off, by multiple shooting.
+
+Each panel's transfer matrix comes from Gauss collocation. The panels are solved together and never multiplied out,
+so a long foundation or a taut tie costs no digits.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.members import bedded
+from analog.members.equations import coefficients, kinds_of, panel_cuts
+from analog.model.bar import Bar
+from analog.model.loading import SpanLoads
+from analog.numerics import Array, gauss
+
+
+class BarLoads(NamedTuple):
+    """All that acts along one bar, in several columns."""
+
+    spans: SpanLoads
+    factors: Array  # (loads, columns)
+    strains: Array  # (6, columns)
+
+
+class States(NamedTuple):
+    """The state on either side of each cut, shaped (cuts, 12, columns). They differ by a concentrated load."""
+
+    cuts: Array
+    before: Array
+    after: Array
+
+
+def shoot(bar: Bar, loads: BarLoads, given: Array, is_force: Array, stations: Array | None = None) -> States:
+    """The states of a bar under its loads and twelve end conditions, in local axes.
+
+    `given`, shaped (12, columns), holds end displacements, or end forces where the mask `is_force` says so.
+    `stations` are further distances at which the state is wanted.
+    """
+    from scipy.linalg import solve_banded
+
+    cuts = panel_cuts(bar, np.concatenate([loads.spans.start, loads.spans.stop]))
+    cuts = cuts if stations is None else np.union1d(cuts, stations)
+    scale = _typical_state(bar)
+    transfer, particular = _panels(bar, loads, cuts, scale)
+    jumps = _jumps(bar, loads, cuts)
+
+    # The unknowns are the scaled states after each cut. The rows are the start's conditions, the panels, the end's.
+    count, picked = len(transfer), (np.arange(12) % 6 + 6 * is_force)
+    first = np.where(is_force[:6, None], -given[:6] - jumps[0, picked[:6]], given[:6])
+    known = np.concatenate(
+        [
+            first / scale[picked[:6], None],
+            *(particular - jumps[1:] / scale[:, None]),
+            given[6:] / scale[picked[6:], None],
+        ]
+    )
+    band = np.zeros((29, 12 * count + 12))  # entry (i, j) of the matrix is band[11 + i - j, j]
+    band[11 + np.arange(6) - picked[:6], picked[:6]] = 1.0
+    band[17 + np.arange(6) - picked[6:], 12 * count + picked[6:]] = 1.0
+    band[5, 12:] = 1.0
+    panel, row, column = np.indices(transfer.shape)
+    band[17 + row - column, 12 * panel + column] = -transfer
+    after = solve_banded((17, 11), band, known, check_finite=False).reshape(count + 1, 12, -1) * scale[:, None]
+    return States(cuts, after + jumps, after)
+
+
+def _typical_state(bar: Bar) -> Array:
+    """The sizes that the state's parts have for a rotation of 1, which make the equations free of units."""
+    EI = float(np.sqrt(np.prod(np.array(bar.stock.rigidities)[:, 2])))
+    reach = bar.length / max(1.0, bedded.decay_rate(bar) * bar.length)
+    return np.repeat([reach, 1.0, EI / reach**2, EI / reach], 3)
+
+
+@cache
+def _collocation(stages: int) -> Array:
+    """Entry (i, j) integrates the Lagrange polynomial of Gauss point j from 0 to Gauss point i."""
+    legendre, points = np.polynomial.legendre, 2 * gauss(stages)[0] - 1
+    integrals = legendre.legval(points, legendre.legint(np.eye(stages), lbnd=-1, scl=0.5)).T
+    return integrals @ np.linalg.inv(legendre.legvander(points, stages - 1))
+
+
+def _panels(bar: Bar, loads: BarLoads, cuts: Array, scale: Array) -> tuple[Array, Array]:
+    """For each panel T and p in y(stop) = T·y(start) + p, for the scaled state."""
+    stages = 8 if kinds_of(bar) else 3  # a prismatic bar's state is a polynomial, which three stages give exactly
+    points, weights = gauss(stages)
+    widths = np.diff(cuts)
+    distances = cuts[:-1, None] + widths[:, None] * points
+    A = coefficients(bar, distances.ravel()) * scale / scale[:, None]
+    b = _forcing(bar, loads, cuts, distances) / scale[:, None]
+    steps = np.concatenate([A, b], axis=2).reshape(len(widths), stages, 12, -1) * widths[:, None, None, None]
+    coupling = np.einsum("ij,piab->piajb", _collocation(stages), steps[..., :12]).reshape(-1, 12 * stages, 12 * stages)
+    slopes = np.linalg.solve(np.eye(12 * stages) - coupling, steps.reshape(len(widths), 12 * stages, -1))
+    change = np.einsum("i,piab->pab", weights, slopes.reshape(steps.shape))
+    return np.eye(12) + change[..., :12], change[..., 12:]
+
+
+def _forcing(bar: Bar, loads: BarLoads, cuts: Array, distances: Array) -> Array:
+    """b at each collocation point: the free strains, and minus the spread loads."""
+    forcing = np.zeros((distances.size, 12, loads.strains.shape[1]))
+    forcing[:, :6] = loads.strains
+    spread = loads.spans.stop > loads.spans.start
+    if spread.any():
+        spans = loads.spans.take(spread)
+        start, stop = spans.start[:, None], spans.stop[:, None]
+        covers = ((start <= cuts[:-1]) & (cuts[1:] <= stop)).repeat(distances.shape[1], axis=1)
+        values = spans.at(np.clip((distances.ravel() - start) / (stop - start), 0, 1)) * covers[..., None]
+        values = spans.in_local_axes(values, bar.axes_at(distances.ravel())[None])
+        forcing[:, 6:] = -np.tensordot(values, loads.factors[spread], (0, 0))
+    return forcing
+
+
+def _jumps(bar: Bar, loads: BarLoads, cuts: Array) -> Array:
+    """How far the state drops at each cut: the concentrated loads there."""
+    jumps = np.zeros((len(cuts), 12, loads.strains.shape[1]))
+    if loads.spans.concentrated.any():
+        spans, factors = loads.spans.take(loads.spans.concentrated), loads.factors[loads.spans.concentrated]
+        values = spans.in_local_axes(spans.values[:, :1], bar.axes_at(spans.start)[:, None])
+        np.add.at(jumps[:, 6:], np.searchsorted(cuts, spans.start), values.mT * factors[:, None, :])
+    return jumps

@@ -1,0 +1,83 @@
+"""Straight members whose axial force N acts on their deflection: My′ gains N·ry, and Mz′ gains N·rz."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from analog.members.panels import PHASE_PER_PANEL, layers, waves
+from analog.model.bar import Bar
+from analog.model.geometry import SAME_DIRECTION
+from analog.model.loading import SpanLoads
+from analog.model.solution import Solution
+from analog.numerics import Array, gauss, largest
+
+
+@dataclass(frozen=True)
+class Tension:
+    """The axial force along a straight member, from its value at the start and the loads along it."""
+
+    at_start: float
+    loads: SpanLoads  # those with a part along the member
+    along: Array  # (loads, 3): the weights that pick that part out of each load's force, with its factor
+
+    @property
+    def breaks(self) -> Array:
+        return np.concatenate([self.loads.start, self.loads.stop])
+
+    def __call__(self, distances: Array) -> Array:
+        loads = self.loads
+        if not len(loads.member):
+            return np.full(len(distances), self.at_start)
+        first, middle, last = np.einsum("kpi,ki->pk", loads.values[..., :3], self.along)[..., None]
+        extent, reached = (loads.stop - loads.start)[:, None], distances - loads.start[:, None]
+        t = np.clip(reached / np.where(extent > 0, extent, 1.0), 0, 1)
+        mean = first + t * (4 * middle - 3 * first - last) / 2 + t**2 * (first - 2 * middle + last) * 2 / 3
+        passed = np.where(loads.concentrated[:, None], first * (reached >= 0), extent * t * mean)
+        return self.at_start - passed.sum(axis=0)
+
+
+def under_axial_force(solution: Solution, member: int, column: int, factor: float = 1.0) -> Bar:
+    """The member's bar, carrying `factor` times the axial force that the solution gives it."""
+    bar, loads = solution.structure.bars[member], solution.loading.on(member)
+    along = np.where(loads.local[:, None], (1.0, 0.0, 0.0), bar.axes[0])
+    along *= factor * solution.loading.factors[loads.case, column, None]
+    acting = np.einsum("kpi,ki->kp", loads.values[..., :3], along).any(axis=1)
+    at_start = -factor * solution.local_end_forces[member, 0, column]
+    return bar._replace(axial_force=Tension(at_start, loads.take(acting), along[acting]))
+
+
+def free_planes(bar: Bar) -> list[int]:
+    """0 if the bar can bend about its local y, and 1 if about z; the frame's kind may forbid either."""
+    return [plane for plane in (0, 1) if largest(bar.axes[1 + plane, bar.turns]) > SAME_DIRECTION]
+
+
+def applies(bar: Bar) -> bool:
+    return bar.axial_force is not None
+
+
+def terms(bar: Bar, distances: Array) -> Array:
+    assert bar.axial_force is not None
+    matrices = np.zeros((len(distances), 12, 12))
+    for plane in free_planes(bar):
+        matrices[:, 10 + plane, 4 + plane] = bar.axial_force(distances)
+    return matrices
+
+
+def cuts(bar: Bar, breaks: Array) -> Array:
+    return wave_cuts(bar, breaks, 1.0, PHASE_PER_PANEL)
+
+
+def wave_cuts(bar: Bar, breaks: Array, factor: float, phase: float) -> Array:
+    """Cuts that follow the waves of compression and the end layers of tension, at a factor on the axial force."""
+    assert bar.axial_force is not None
+    breaks = np.unique(np.concatenate([breaks, bar.axial_force.breaks]))
+    stiffness = bar.rigidities_at(breaks)[:, 2:][:, free_planes(bar)].min(axis=1)
+    found = [breaks]
+    for (start, stop), EI in zip(pairwise(breaks), np.minimum(stiffness[:-1], stiffness[1:]), strict=True):
+        N = factor * bar.axial_force(start + (stop - start) * gauss(8)[0])
+        pushed, pulled = (np.sqrt(max(force, 0.0) / EI) for force in (-N.min(), N.max()))
+        found.append(waves(start, stop, pushed, phase) if pushed >= pulled else layers(start, stop, pulled, phase))
+        if 0 < pushed < pulled:
+            found.append(waves(start, stop, pushed, phase))
+    return np.unique(np.concatenate(found))

@@ -1,0 +1,31 @@
+"""Solid and lattice tapers. The rigidities vary as powers of a linear size, which the common equations allow for.
+
+The closed forms lose their digits as the taper vanishes; panels do not.
+"""
+
+import numpy as np
+
+from analog.model.bar import Bar
+from analog.model.sections import TAPER_POWERS
+from analog.numerics import Array
+
+GROWTH_PER_PANEL = 1.3  # of the linear size
+
+
+def applies(bar: Bar) -> bool:
+    return bar.taper is not None
+
+
+def terms(bar: Bar, distances: Array) -> Array:
+    return np.zeros((12, 12))
+
+
+def cuts(bar: Bar, breaks: Array) -> Array:
+    """Panels that shrink towards the thin end, for the sizes that fall and rise the most."""
+    start, end = np.array(bar.stock.rigidities)
+    ratios = (end / start) ** (1 / np.array(TAPER_POWERS[str(bar.taper)]))
+    fractions: list[float] = []
+    for ratio in (min(ratios.min(), 1.0), max(ratios.max(), 1.0)):
+        count = int(np.ceil(abs(np.log(ratio)) / np.log(GROWTH_PER_PANEL)))
+        fractions += [(ratio ** (k / count) - 1) / (ratio - 1) for k in range(1, count)]
+    return bar.length * np.array(fractions)

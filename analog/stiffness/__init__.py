@@ -1,0 +1,1 @@
+"""The reference solutions. They share no sway, network or assembly code with the analog."""

@@ -1,0 +1,45 @@
+"""The direct stiffness method, on sparse matrices."""
+
+import numpy as np
+from scipy import sparse
+
+from analog.members.problem import Problem
+from analog.model.solution import Solution
+from analog.numerics import Array, Sparse, factorise, scatter
+from analog.progress import announce
+from analog.stiffness.constraints import Constraints, constraints_of
+
+
+def solve_direct(problem: Problem) -> Solution:
+    """Solve K·u = f among the displacements that the supports and the rigid members allow."""
+    announce("solving by direct stiffness")
+    structure, elements = problem.structure, problem.elements
+    constraints, K = constraints_of(problem), stiffness_matrix(problem)
+    f = problem.joint_loads.reshape(K.shape[0], -1)
+    solve = factorise(constraints.basis.T @ K @ constraints.basis)
+    u = constraints.imposed + constraints.basis @ solve(constraints.basis.T @ (f - K @ constraints.imposed))
+
+    end_forces = elements.stiffness @ u[structure.freedoms] + elements.fixed_end
+    pull = structure.end_axes[structure.rigid, 0, 0, :, None] * _tensions(problem, constraints, f - K @ u)[:, None]
+    end_forces[structure.rigid, 0:3] -= pull
+    end_forces[structure.rigid, 6:9] += pull
+    return Solution(structure, problem.loading, "stiffness", u.reshape(len(structure.nodes), 6, -1), end_forces)
+
+
+def stiffness_matrix(problem: Problem) -> Sparse:
+    """The members and springs together, in global axes, before any support."""
+    structure = problem.structure
+    joints = np.arange(6 * len(structure.nodes)).reshape(-1, 6)
+    shape = (joints.size, joints.size)
+    members = scatter(problem.elements.stiffness, structure.freedoms, structure.freedoms, shape)
+    return members + scatter(structure.restraints.springs, joints, joints, shape)
+
+
+def _tensions(problem: Problem, constraints: Constraints, unbalanced: Array) -> Array:
+    """The forces in the rigid members: those of a truss that carries what bending leaves over.
+
+    As the areas grow that truss's movements vanish but its forces stay, shared as EA/l shares them.
+    """
+    stretch = constraints.stretch @ constraints.dependent
+    axial = sparse.diags_array(problem.elements.axial_stiffness[problem.structure.rigid]) @ stretch
+    return axial @ factorise(stretch.T @ axial)(constraints.dependent.T @ unbalanced)
