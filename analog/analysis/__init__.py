@@ -1,0 +1,1 @@
+"""The public analyses of a frame, and their results by name."""

@@ -1,0 +1,28 @@
+"""The closed loop: each sway is a node whose voltage is its displacement, so one operating point gives the frame."""
+
+import numpy as np
+from scipy import sparse
+
+from analog.circuit.analogy import Analogy, analogy_of, solution_from
+from analog.members.problem import Problem
+from analog.model.solution import Solution
+from analog.numerics import Sparse
+from analog.progress import announce
+from analog.spice.resistors import ResistorNetworks
+
+METHOD = "closed-loop"
+
+
+def solve_closed_loop(problem: Problem) -> Solution:
+    """The frame's solution, from ngspice's voltages."""
+    analogy = analogy_of(problem)
+    announce("simulating the closed loop")
+    conductance = loop_conductance(analogy)
+    network = ResistorNetworks(conductance, [np.arange(conductance.shape[0])])
+    voltages = network.voltages(np.vstack([analogy.currents, analogy.sway_loads]))
+    return solution_from(analogy, METHOD, *np.split(voltages, [len(analogy.terminals)]))
+
+
+def loop_conductance(analogy: Analogy) -> Sparse:
+    """The whole circuit's conductance matrix, with the transformers multiplied out: terminals first, then sways."""
+    return sparse.block_array([[analogy.conductance, analogy.coupling], [analogy.coupling.T, analogy.sway_stiffness]])

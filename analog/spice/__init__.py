@@ -1,0 +1,1 @@
+"""Circuits in, ngspice run, voltages out. Nothing here knows of frames."""

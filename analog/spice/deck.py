@@ -1,0 +1,73 @@
+"""A PySpice circuit with comments among its parts, whose sources may have several settings."""
+
+from typing import Any
+
+import numpy as np
+
+from analog.model.tables import printable
+from analog.numerics import Array
+
+GROUND = "0"
+
+
+class Deck:
+    """Names and nodes must be harmless already; only comments may hold a user's text."""
+
+    def __init__(self) -> None:
+        from PySpice.Spice.Netlist import Circuit
+
+        self._circuit = Circuit("")
+        self._lines: list[str] = []
+        self._sources: list[tuple[int, Any, Array]] = []  # line, PySpice element, a value for each setting
+
+    def comment(self, text: str) -> None:
+        """Add a comment line."""
+        self._lines.append(comment(text))
+
+    def resistor(self, name: str, first: str, second: str, ohms: float) -> None:
+        """Add a resistor."""
+        self._lines.append(str(self._circuit.R(name, first, second, float(ohms))))
+
+    def emf(self, name: str, plus: str, minus: str, volts: Array | float) -> None:
+        """Add a voltage source. It is an ammeter too, for the current that enters at `plus`."""
+        self._source(self._circuit.V(name, plus, minus, 0.0), volts)
+
+    def current(self, name: str, into: str, amperes: Array | float) -> None:
+        """Add a source of current, from the ground into a node."""
+        self._source(self._circuit.I(name, GROUND, into, 0.0), amperes)
+
+    def transformer(self, name: str, primary: str, plus: str, minus: str, ratio: float, ammeter: str) -> None:
+        """Add an ideal transformer, whose primary winding lies between a node and the ground.
+
+        Its secondary holds `plus` at `ratio` times the primary's voltage above `minus`. `ammeter` is the EMF that
+        carries the current which enters the secondary at `plus`; `ratio` times that current leaves the primary.
+        """
+        self._lines.append(str(self._circuit.VCVS(name, plus, minus, primary, GROUND, float(ratio))))
+        self._lines.append(str(self._circuit.CCCS(name, GROUND, primary, f"V{ammeter}", float(ratio))))
+
+    def is_live(self, setting: int) -> bool:
+        """Whether any source is on."""
+        return any(values[setting] for _, _, values in self._sources)
+
+    def parts(self, setting: int = 0) -> str:
+        """The lines of the parts and comments."""
+        lines = self._lines.copy()
+        for line, element, values in self._sources:
+            if values[setting]:
+                element.dc_value = float(values[setting])
+                lines[line] = str(element)
+        return "\n".join(lines)
+
+    def standalone(self, title: str, notes: list[str], printed: list[str], setting: int = 0) -> str:
+        """A whole deck, with which `ngspice -b` finds the operating point and prints the given quantities."""
+        control = [".control", "set numdgt=12", "op", *(f"print {quantity}" for quantity in printed), "quit", ".endc"]
+        return "\n".join([title, *map(comment, notes), self.parts(setting), "*", *control, ".end", ""])
+
+    def _source(self, element: Any, values: Array | float) -> None:
+        self._sources.append((len(self._lines), element, np.atleast_1d(values)))
+        self._lines.append(str(element))
+
+
+def comment(text: str) -> str:
+    """A comment that stays one: `*#` would open a command, and a closing backslash would swallow the next line."""
+    return f"* {printable(text)}".rstrip("\\ ")
