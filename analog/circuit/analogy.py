@@ -55,7 +55,7 @@ def analogy_of(problem: Problem) -> Analogy:
     whole = scatter(member_blocks(problem), structure.freedoms, structure.freedoms, (size, size))
     whole += scatter(spring_blocks(problem), joints, joints, (size, size))
     loads = (restraints.axes @ problem.joint_loads).reshape(size, -1) - whole @ sways.imposed
-    terminals = joints[:, 3:][restraints.free[:, 3:]]
+    terminals = joints[restraints.turning]
     swayed = whole @ sways.shapes
     return Analogy(
         problem,
@@ -92,7 +92,7 @@ def solution_from(analogy: Analogy, method: str, voltages: Array, amounts: Array
     structure, elements = problem.structure, problem.elements
     moved = sways.imposed + sways.shapes @ amounts
     moved[analogy.terminals] = voltages
-    displacements = structure.restraints.axes.mT @ moved.reshape(len(structure.nodes), 6, -1)
+    displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
     at_ends = displacements[structure.ends].reshape(elements.fixed_end.shape)
     bent = Solution(
         structure, problem.loading, method, displacements, elements.stiffness @ at_ends + elements.fixed_end

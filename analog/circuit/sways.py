@@ -11,6 +11,7 @@ from scipy import sparse
 
 from analog.members.problem import Problem, refuse_stretch
 from analog.model.geometry import ROUND_OFF, SAME_DIRECTION
+from analog.model.structure import Structure
 from analog.numerics import Array, Sparse, largest, scatter
 
 EARTH = -1
@@ -39,6 +40,17 @@ def find_sways(problem: Problem) -> Sways:
     for row, column in np.argwhere(np.abs(stretch @ imposed - elongation) > SAME_DIRECTION * size):
         refuse_stretch(problem, [np.flatnonzero(structure.rigid)[row]], column)
     return Sways(shapes.tocsc(), props, imposed, stretch)
+
+
+def sway_names(structure: Structure, sways: Sways) -> list[str]:
+    """Each sway's name: the joint and the axis of its prop, as in "5:x"."""
+    return [f"{structure.nodes[prop // 6]}:{'xyz'[prop % 3]}" for prop in sways.props]
+
+
+def sway_joints(structure: Structure, sways: Sways) -> list[list[str]]:
+    """The joints that each sway moves."""
+    moved = np.split(sways.shapes.indices // 6, sways.shapes.indptr[1:])[:-1]
+    return [[structure.nodes[joint] for joint in np.unique(joints)] for joints in moved]
 
 
 def _stretch(problem: Problem) -> Sparse:

@@ -54,13 +54,13 @@ def solved(problem: Problem, solver: Solver) -> Solution:
     try:
         solution = solver(problem)
     except np.linalg.LinAlgError:
-        _refuse_ill_conditioned(problem)
+        refuse_ill_conditioned(problem)
     lever = np.repeat([structure.size, 1.0], 3)[:, None]
     unbalanced = largest(
         structure.restraints.free[..., None] * (structure.restraints.axes @ solution.needed) * lever, (0, 1)
     )
     if not np.all(unbalanced <= UNBALANCED * load_scale(problem)):
-        _refuse_ill_conditioned(problem)
+        refuse_ill_conditioned(problem)
     return solution
 
 
@@ -95,7 +95,8 @@ def _check_idle_joints(problem: Problem) -> None:
             )
 
 
-def _refuse_ill_conditioned(problem: Problem) -> NoReturn:
+def refuse_ill_conditioned(problem: Problem) -> NoReturn:
+    """The error for a frame whose equations round-off has ruined."""
     bars = problem.structure.bars
     sizes = np.array([bar.stock.rigidities[0][2] / bar.length**3 for bar in bars])
     raise InputError(

@@ -10,7 +10,9 @@ from analog.model.bar import Bar
 from analog.model.geometry import SAME_DIRECTION
 from analog.model.loading import SpanLoads
 from analog.model.solution import Solution
-from analog.numerics import Array, gauss, largest
+from analog.numerics import Array, largest
+
+SAMPLES = np.linspace(1e-9, 1 - 1e-9, 9)  # fractions of a stretch between two breaks
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,14 @@ def under_axial_force(solution: Solution, member: int, column: int, factor: floa
     return bar._replace(axial_force=Tension(at_start, loads.take(acting), along[acting]))
 
 
+def force_range(bar: Bar) -> tuple[float, float]:
+    """The least and the greatest tension along a bar that is under axial force."""
+    assert bar.axial_force is not None
+    breaks = np.unique(np.concatenate([[0.0, bar.length], bar.axial_force.breaks]))
+    N = bar.axial_force((breaks[:-1, None] + np.diff(breaks)[:, None] * SAMPLES).ravel())
+    return float(N.min()), float(N.max())
+
+
 def free_planes(bar: Bar) -> list[int]:
     """0 if the bar can bend about its local y, and 1 if about z; the frame's kind may forbid either."""
     return [plane for plane in (0, 1) if largest(bar.axes[1 + plane, bar.turns]) > SAME_DIRECTION]
@@ -75,7 +85,7 @@ def wave_cuts(bar: Bar, breaks: Array, factor: float, phase: float) -> Array:
     stiffness = bar.rigidities_at(breaks)[:, 2:][:, free_planes(bar)].min(axis=1)
     found = [breaks]
     for (start, stop), EI in zip(pairwise(breaks), np.minimum(stiffness[:-1], stiffness[1:]), strict=True):
-        N = factor * bar.axial_force(start + (stop - start) * gauss(8)[0])
+        N = factor * bar.axial_force(start + (stop - start) * SAMPLES)
         pushed, pulled = (np.sqrt(max(force, 0.0) / EI) for force in (-N.min(), N.max()))
         found.append(waves(start, stop, pushed, phase) if pushed >= pulled else layers(start, stop, pulled, phase))
         if 0 < pushed < pulled:

@@ -5,6 +5,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from numbers import Integral, Real
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -70,3 +71,16 @@ def look_up(table: dict[str, T], name: str, what: str, part: str) -> T:
     if name not in table:
         raise InputError(f"{part}: there is no {what} {name!r}; {suggestion(name, table)}")
     return table[name]
+
+
+def check_choice(value: object, choices: Iterable[str], what: str) -> None:
+    """Refuse an argument that is none of the choices."""
+    if value not in choices:
+        raise InputError(f"there is no {what} {value!r}; {suggestion(str(value), choices)}")
+
+
+def check_range(value: object, least: float, most: float, what: str, whole: bool = False) -> None:
+    """Refuse an argument that is not a number from `least` to `most`."""
+    kind = Integral if whole else Real
+    if isinstance(value, bool) or not isinstance(value, kind) or not least <= float(value) <= most:
+        raise InputError(f"{what} is {value!r}; it must be a {'whole ' * whole}number from {least:g} to {most:g}")

@@ -1,7 +1,7 @@
 """A frame's loads as arrays, with one column for each case and combination."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -63,18 +63,15 @@ class Loading:
         """The loads on one member."""
         return self.spans.take(self._rows.get(member, []))
 
+    def mixed(self, names: list[str], shares: Array) -> "Loading":
+        """New columns, made of the present ones in the given shares, shaped (columns, names)."""
+        factors = self.factors @ shares
+        spans = self.spans.take(factors[self.spans.case].any(axis=1))
+        return Loading(names, factors, self.nodal @ shares, self.settlements @ shares, self.strains @ shares, spans)
+
     def only(self, column: int) -> "Loading":
         """One case or combination alone."""
-        keep = [column]
-        return replace(
-            self,
-            names=[self.names[column]],
-            factors=self.factors[:, keep],
-            nodal=self.nodal[..., keep],
-            settlements=self.settlements[..., keep],
-            strains=self.strains[..., keep],
-            spans=self.spans.take(self.factors[self.spans.case, column] != 0),
-        )
+        return self.mixed([self.names[column]], np.eye(len(self.names))[:, [column]])
 
     @cached_property
     def _rows(self) -> dict[int, list[int]]:

@@ -30,6 +30,11 @@ class Restraints:
         return ~(self.held | self.idle)
 
     @property
+    def turning(self) -> Array:
+        """The free rotations."""
+        return self.free & (np.arange(6) >= 3)
+
+    @property
     def springs(self) -> Array:
         """Each joint's 6×6 spring stiffness in global axes."""
         return self.spring_axes.mT @ (self.spring_rates[:, :, None] * self.spring_axes)

@@ -60,7 +60,7 @@ class Structure:
     def sum_at_joints(self, end_values: Array) -> Array:
         """Values shaped (members, 12, cases), added up into (nodes, 6, cases)."""
         totals = np.zeros((len(self.nodes), 6, end_values.shape[-1]))
-        np.add.at(totals, self.ends.ravel(), end_values.reshape(-1, *totals.shape[1:]))
+        np.add.at(totals, self.ends.ravel(), end_values.reshape(self.ends.size, *totals.shape[1:]))
         return totals
 
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from analog.model.tables import printable
 from analog.numerics import Array
 
@@ -28,11 +26,11 @@ class Deck:
         """Add a resistor."""
         self._lines.append(str(self._circuit.R(name, first, second, float(ohms))))
 
-    def emf(self, name: str, plus: str, minus: str, volts: Array | float) -> None:
-        """Add a voltage source. It is an ammeter too, for the current that enters at `plus`."""
+    def emf(self, name: str, plus: str, minus: str, volts: Array | None) -> None:
+        """Add a voltage source, or with None only an ammeter, for the current that enters at `plus`."""
         self._source(self._circuit.V(name, plus, minus, 0.0), volts)
 
-    def current(self, name: str, into: str, amperes: Array | float) -> None:
+    def current(self, name: str, into: str, amperes: Array) -> None:
         """Add a source of current, from the ground into a node."""
         self._source(self._circuit.I(name, GROUND, into, 0.0), amperes)
 
@@ -63,8 +61,9 @@ class Deck:
         control = [".control", "set numdgt=12", "op", *(f"print {quantity}" for quantity in printed), "quit", ".endc"]
         return "\n".join([title, *map(comment, notes), self.parts(setting), "*", *control, ".end", ""])
 
-    def _source(self, element: Any, values: Array | float) -> None:
-        self._sources.append((len(self._lines), element, np.atleast_1d(values)))
+    def _source(self, element: Any, values: Array | None) -> None:
+        if values is not None:
+            self._sources.append((len(self._lines), element, values))
         self._lines.append(str(element))
 
 
