@@ -1,0 +1,1 @@
+"""Buckling, second-order statics, and arch-and-purlin roofs."""

@@ -1,0 +1,68 @@
+"""Critical loads as the analog finds them: where the closed loop's conductance, measured in ngspice, passes zero.
+
+Under load the resistors change. The circuit is fed with currents in the pattern of the mode sought, and the
+conductance is the power that a unit of them would deliver, inverted.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy import sparse
+
+from analog.circuit.analogy import analogy_of
+from analog.circuit.closed_loop import loop_conductance
+from analog.members.problem import Problem
+from analog.model.errors import SimulationError
+from analog.numerics import Array, Sparse, scatter
+from analog.progress import announce
+from analog.spice.resistors import ResistorNetworks
+from analog.stability.critical import Critical
+from analog.stability.geometric import pencil
+
+BRACKETS = (1e-3, 1e-6)  # half widths: the first about the reference's factor, the next about the circuit's own
+SOFTENED = 0.05  # an interior shape that the load changes by more stays a node, so that no resistor nears a pole
+
+
+def measured_factors(problem: Problem, critical: Critical) -> Array:
+    """The circuit's root near each of the reference's factors."""
+    analogy, axes = analogy_of(problem), problem.structure.restraints.axes
+    joints = np.arange(6 * len(axes)).reshape(-1, 6)
+    to_own = scatter(axes, joints, joints, (joints.size, joints.size))
+    nodes = sparse.hstack([sparse.eye_array(joints.size, format="csc")[:, analogy.terminals], analogy.sways.shapes])
+    K, G = pencil(loop_conductance(analogy), to_own.T @ nodes, critical.geometric)
+    modes = np.vstack([(to_own @ critical.joints)[[*analogy.terminals, *analogy.sways.props]], critical.interior])
+    roots = []
+    for number, (factor, mode) in enumerate(zip(critical.factors, modes.T, strict=True), start=1):
+        announce(f"measuring the conductance near mode {number}")
+        kept = np.concatenate(
+            [np.ones(nodes.shape[1], dtype=bool), np.abs(factor * critical.geometric.interior) > SOFTENED]
+        )
+        roots.append(_root(_meter(K, G, kept, K @ mode), factor))
+    return np.sort(roots)
+
+
+def _meter(K: Sparse, G: Sparse, kept: Array, currents: Array) -> Callable[[float], float]:
+    """The conductance at a load factor. The interior shapes that are not kept are folded into the resistors."""
+
+    def conductance(factor: float) -> float:
+        whole = (K + factor * G).tocsr()
+        folded = whole[kept][:, ~kept] @ sparse.diags_array(1 / whole.diagonal()[~kept])
+        network = whole[kept][:, kept] - folded @ whole[~kept][:, kept]
+        fed = currents[kept] - folded @ currents[~kept]
+        voltages = ResistorNetworks(network, [np.arange(len(fed))]).voltages(fed[:, None])[:, 0]
+        return float(1 / (fed @ voltages))
+
+    return conductance
+
+
+def _root(conductance: Callable[[float], float], near: float) -> float:
+    for width in BRACKETS:
+        low, high = near * (1 - width), near * (1 + width)
+        before, after = conductance(low), conductance(high)
+        if not before > 0 > after:
+            raise SimulationError(
+                f"the circuit's conductance does not pass through zero between load factors {low:.7g} and {high:.7g},"
+                " where the reference buckles; use --method stiffness"
+            )
+        near = low + (high - low) * before / (before - after)
+    return near

@@ -1,0 +1,82 @@
+"""A load case's critical factors and modes, from the axial forces of a solution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analog.members.problem import Problem, load_scale, refuse_ill_conditioned
+from analog.members.stressed import force_range, free_planes, under_axial_force
+from analog.model.bar import Bar
+from analog.model.errors import InputError, listing
+from analog.model.solution import Solution
+from analog.model.structure import Structure
+from analog.numerics import Array
+from analog.progress import announce
+from analog.stability.eigen import lowest_factors
+from analog.stability.geometric import Geometric, cuts_for, geometric_of, pencil
+from analog.stiffness.constraints import constraints_of
+from analog.stiffness.direct import stiffness_matrix
+
+NO_FORCE = 1e-9  # of the largest load
+
+
+@dataclass(frozen=True)
+class Critical:
+    factors: Array
+    joints: Array  # (freedoms, modes), global
+    interior: Array  # (interior shapes, modes)
+    geometric: Geometric
+    compression: Array  # (members,): the most along each, at a factor of 1
+
+
+def check_straight(structure: Structure, analysis: str) -> None:
+    """Refuse the members whose stability is not covered."""
+    if arcs := [bar.name for bar in structure.bars if bar.curvature is not None]:
+        raise InputError(f"{analysis} covers straight members only, and member {listing(arcs)} is an arc; use chords")
+
+
+def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[list[Bar], Array]:
+    """The bars under their axial forces, where those are more than round-off, and the least and most tension in each."""
+    bars = [under_axial_force(solution, member, column) for member in range(len(problem.structure.bars))]
+    ranges = np.array([force_range(bar) for bar in bars])
+    ranges[np.abs(ranges) <= NO_FORCE * load_scale(problem)[column] / problem.structure.size] = 0.0
+    return [
+        bar if forces.any() else bar._replace(axial_force=None) for bar, forces in zip(bars, ranges, strict=True)
+    ], ranges
+
+
+def critical_of(problem: Problem, solution: Solution, column: int, count: int) -> Critical | None:
+    """The lowest `count` modes, or None if nothing is in compression."""
+    announce(f"buckling under case {problem.loading.names[column]}")
+    bars, ranges = stressed_bars(problem, solution, column)
+    compression = np.maximum(-ranges[:, 0], 0.0)
+    if not compression.any():
+        return None
+    basis = constraints_of(problem).basis
+    elastic = basis.T @ stiffness_matrix(problem) @ basis
+    guess = min(euler_load(bar) / force for bar, force in zip(bars, compression, strict=True) if force)
+    reach, cuts = guess, [cuts_for(bar, guess) for bar in bars]
+    while True:  # the factors found are upper bounds, so panels that suit the last one suit them all
+        geometric = geometric_of(problem.structure, bars, cuts)
+        try:
+            factors, vectors = lowest_factors(*pencil(elastic, basis, geometric), count, guess)
+        except np.linalg.LinAlgError:
+            refuse_ill_conditioned(problem)
+        needed = factors[-1] if len(factors) == count else np.inf
+        if needed > reach:
+            reach = min(1.001 * needed, 16 * reach)
+            coarser, cuts = cuts, [cuts_for(bar, reach) for bar in bars]
+            if needed > reach or not all(map(np.array_equal, coarser, cuts)):
+                continue
+        joints, interior = np.split(vectors, [basis.shape[1]])
+        return Critical(factors, basis @ joints, interior, geometric, compression)
+
+
+def euler_load(bar: Bar) -> float:
+    """That of the bar between pins, in its weaker plane."""
+    return np.pi**2 * float(mean_rigidities(bar)[free_planes(bar)].min()) / bar.length**2
+
+
+def mean_rigidities(bar: Bar) -> Array:
+    """EIy and EIz; for a taper, the geometric mean of the two ends, as in the tapered paper."""
+    return np.sqrt(np.prod(bar.stock.rigidities, axis=0))[2:]

@@ -1,0 +1,104 @@
+"""What the axial forces add to a frame's stiffness, per unit of the load factor."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from analog.members.equations import panel_cuts
+from analog.members.prismatic import BENDING_PLANES
+from analog.members.stressed import free_planes, wave_cuts
+from analog.model.bar import Bar
+from analog.model.errors import InputError
+from analog.model.geometry import block_diagonal
+from analog.model.structure import Structure
+from analog.numerics import Array, Sparse, scatter
+from analog.stability.shapes import Shapes, sample_points, shapes_of
+
+PHASE_PER_PANEL = 4.0  # radians, at the highest factor sought; the factors are then good to about 1e-11
+MOST_PANELS = 300
+
+
+class Plane(NamedTuple):
+    """One member bending in one plane."""
+
+    member: int
+    normal: Array  # the global direction of its deflection
+    from_ends: Array  # (4, 12): its w and w′ at both ends, from the member's global freedoms
+    shapes: Shapes
+    interior: slice  # its place among the frame's interior unknowns
+    mix: Array  # from those unknowns to its interior shapes
+
+
+@dataclass(frozen=True)
+class Geometric:
+    """The geometric stiffness [[joints, coupling], [couplingᵀ, diag(interior)]]; the elastic one is [[K, 0], [0, I]]."""
+
+    joints: Sparse
+    coupling: Sparse
+    interior: Array
+    planes: list[Plane]
+
+
+def cuts_for(bar: Bar, factor: float) -> Array:
+    """Panels fine enough for every mode up to the factor."""
+    cuts = panel_cuts(bar._replace(axial_force=None), np.zeros(0))
+    if bar.axial_force is not None:
+        cuts = wave_cuts(bar, cuts, factor, PHASE_PER_PANEL)
+    if len(cuts) > MOST_PANELS:
+        raise InputError(
+            f"member {bar.name!r} would buckle in more waves than can be followed; ask for fewer modes, or split it"
+        )
+    return cuts
+
+
+def geometric_of(structure: Structure, bars: list[Bar], cuts: list[Array]) -> Geometric:
+    """The geometric stiffness ∫N·w′² of the bars, on the frame's global freedoms and their interior shapes."""
+    to_local = block_diagonal(structure.end_axes.repeat(2, axis=1))
+    blocks, couplings, interiors, planes = np.zeros_like(to_local), [], [], []
+    known: dict[tuple[object, ...], Shapes] = {}
+    first = 0
+    for member, bar in enumerate(bars):
+        for plane in free_planes(bar):
+            deflection, rotation, sign = BENDING_PLANES[plane]
+            shapes = _shapes(bar, plane, cuts[member], structure.released[member, rotation::6], known)
+            from_ends = to_local[member, [deflection, rotation, deflection + 6, rotation + 6]] * [
+                [1],
+                [sign],
+                [1],
+                [sign],
+            ]
+            own, mix = np.zeros(0), np.zeros((shapes.slopes.shape[1] - 4, 0))
+            if bar.axial_force is not None:
+                work = shapes.slopes.T @ ((shapes.weights * bar.axial_force(shapes.distances))[:, None] * shapes.slopes)
+                own, mix = np.linalg.eigh(work[4:, 4:])
+                blocks[member] += from_ends.T @ work[:4, :4] @ from_ends
+                couplings.append(mix.T @ work[4:, :4] @ from_ends)
+                interiors.append(own)
+            planes.append(Plane(member, bar.axes[deflection], from_ends, shapes, slice(first, first + len(own)), mix))
+            first += len(own)
+    owners = np.repeat([plane.member for plane in planes], [plane.mix.shape[1] for plane in planes])
+    size = 6 * len(structure.nodes)
+    coupling = scatter(
+        np.vstack(couplings)[..., None], structure.freedoms[owners], np.arange(first)[:, None], (size, first)
+    )
+    joints = scatter(blocks, structure.freedoms, structure.freedoms, (size, size))
+    return Geometric(joints, coupling, np.concatenate(interiors), planes)
+
+
+def pencil(elastic: Sparse, basis: Sparse, geometric: Geometric) -> tuple[Sparse, Sparse]:
+    """K and G on the unknowns of `basis`, whose elastic stiffness is given, and on the interior shapes."""
+    coupling = basis.T @ geometric.coupling
+    K = sparse.block_diag([elastic, sparse.eye_array(len(geometric.interior))], format="csr")
+    rows = [[basis.T @ geometric.joints @ basis, coupling], [coupling.T, sparse.diags_array(geometric.interior)]]
+    return K, sparse.block_array(rows, format="csr")
+
+
+def _shapes(bar: Bar, plane: int, cuts: Array, hinged: Array, known: dict[tuple[object, ...], Shapes]) -> Shapes:
+    """The plane's shapes. Members that are alike share them."""
+    key = (bar.stock.rigidities, bar.taper, bar.foundation, plane, cuts.tobytes(), hinged.tobytes())
+    if key not in known:
+        EI = bar.rigidities_at(sample_points(cuts)[0])[:, 2 + plane]
+        known[key] = shapes_of(cuts, EI, bar.foundation if plane == 0 else 0.0, (hinged[0], hinged[1]))
+    return known[key]

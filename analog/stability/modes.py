@@ -1,0 +1,35 @@
+"""Buckling modes along the members."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.model.structure import Structure
+from analog.numerics import Array
+from analog.stability.critical import Critical
+
+
+class Curve(NamedTuple):
+    """Points along one member, (points, 3), and how each mode moves them, (points, 3, modes)."""
+
+    points: Array
+    moved: Array
+
+
+def mode_curves(structure: Structure, critical: Critical) -> tuple[Array, list[Curve]]:
+    """The joints' movements, (nodes, 6, modes), and every member's curve, scaled so that the largest translation is 1."""
+    joints = critical.joints.reshape(len(structure.nodes), 6, -1)
+    curves: dict[int, Curve] = {}
+    for member, normal, from_ends, shapes, interior, mix in critical.geometric.planes:
+        bar, (start, end) = structure.bars[member], joints[structure.ends[member], :3]
+        if member not in curves:
+            along = np.concatenate([[0.0], shapes.distances / bar.length, [1.0]])
+            curves[member] = Curve(bar.points_at(along * bar.length), start + along[:, None, None] * (end - start))
+        amounts = np.vstack(
+            [from_ends @ critical.joints[structure.freedoms[member]], mix @ critical.interior[interior]]
+        )
+        inner = curves[member].moved[1:-1]
+        inner += normal[:, None] * (shapes.deflections @ amounts - normal @ inner)[:, None]
+    every = np.concatenate([curve.moved for curve in curves.values()]).reshape(-1, joints.shape[-1])
+    peaks = np.take_along_axis(every, np.abs(every).argmax(axis=0)[None], axis=0)[0]
+    return joints / peaks, [Curve(curve.points, curve.moved / peaks) for curve in curves.values()]

@@ -1,0 +1,57 @@
+"""Second-order statics: the members bend under their axial forces, which are iterated until they settle."""
+
+import numpy as np
+
+from analog.members.elements import elements_of
+from analog.members.problem import Problem, Solver, solved
+from analog.model.errors import InputError
+from analog.model.solution import Solution
+from analog.numerics import largest
+from analog.progress import announce
+from analog.stability.critical import check_straight, critical_of, stressed_bars
+
+SETTLED = 1e-10  # the change in the axial forces, relative to the largest
+ROUND_OFF = 1e-7  # a change below this that no longer falls is as settled as it can be
+MOST_ROUNDS = 100
+SAFE_FACTOR = 3.0  # above this, the changing axial forces cannot bring the frame to its critical load
+
+
+def solve_second_order(problem: Problem, solver: Solver) -> Solution:
+    """The solution with P-Δ and P-δ effects. These do not superpose, so each column is solved by itself."""
+    check_straight(problem.structure, "second-order analysis")
+    columns = [_solve_column(problem, solver, column) for column in range(len(problem.loading.names))]
+    displacements = np.concatenate([solution.displacements for solution in columns], axis=2)
+    end_forces = np.concatenate([solution.end_forces for solution in columns], axis=2)
+    return Solution(problem.structure, problem.loading, columns[0].method, displacements, end_forces, second_order=True)
+
+
+def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
+    structure, loading = whole.structure, whole.loading.only(column)
+    linear, case = Problem(structure, loading, elements_of(structure, loading)), loading.names[0]
+    solution = solved(linear, solver)
+    factor = _factor(linear, solution)
+    if factor <= 1:
+        raise InputError(
+            f"case {case!r} is at or above its critical load: the frame buckles at {factor:.6g} times its loads;"
+            " reduce them or stiffen the frame, and see `buckle` for the mode"
+        )
+    bars, forces = stressed_bars(linear, solution, 0)
+    change = np.inf
+    for count in range(1, MOST_ROUNDS + 1):
+        announce(f"second order, case {case}, round {count}")
+        solution = solved(Problem(structure, loading, elements_of(structure, loading, bars)), solver)
+        last_forces, (bars, forces) = forces, stressed_bars(linear, solution, 0)
+        last_change, change = change, largest(forces - last_forces)
+        if factor < SAFE_FACTOR and _factor(linear, solution) <= 1:
+            break
+        if change <= (ROUND_OFF if change >= last_change else SETTLED) * largest(forces):
+            return solution
+    raise InputError(
+        f"case {case!r} is too near its critical load, at {factor:.6g} times its loads: as the frame sways, its axial"
+        " forces shift and it finds no stable state; reduce the loads or stiffen the frame"
+    )
+
+
+def _factor(linear: Problem, solution: Solution) -> float:
+    critical = critical_of(linear, solution, 0, 1)
+    return float(critical.factors[0]) if critical else np.inf

@@ -1,0 +1,73 @@
+"""The shapes in which a straight member can bend in one plane, as polynomials on panels.
+
+Its end movements give the static shapes. The interior shapes leave the ends still, and let it buckle by itself; with
+them the critical loads are the eigenvalues of a linear pencil, which has no poles among which a mode could hide.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from analog.numerics import Array, gauss
+
+TERMS = 10  # of the curvature on each panel
+POINTS = TERMS + 4
+
+
+class Shapes(NamedTuple):
+    """Values at `distances`, with a column for each shape: those of w and w′ at both ends, then the interior ones.
+
+    The interior shapes have unit elastic stiffness, and do no elastic work on any other shape.
+    """
+
+    distances: Array
+    weights: Array
+    deflections: Array
+    slopes: Array
+
+
+def sample_points(cuts: Array) -> tuple[Array, Array]:
+    """Gauss points and weights on every panel."""
+    points, weights = gauss(POINTS)
+    return (cuts[:-1, None] + np.diff(cuts)[:, None] * points).ravel(), (np.diff(cuts)[:, None] * weights).ravel()
+
+
+def shapes_of(cuts: Array, EI: Array, foundation: float, hinged: tuple[bool, bool]) -> Shapes:
+    """The shapes of a bar with the given rigidity at its sample points. A hinged end's slope is an interior matter."""
+    L, typical = cuts[-1], EI.mean()
+    distances, weights = sample_points(cuts)
+    curvature, slope, deflection, ends = _polynomials(cuts / L)
+    energy = curvature.T @ ((weights * EI / (L * typical))[:, None] * curvature)
+    energy += foundation * L**3 / typical * deflection.T @ (weights[:, None] * deflection)
+    joined = ~np.array([False, hinged[0], False, hinged[1]])
+    still = np.linalg.qr(ends[joined].T, mode="complete")[0][:, joined.sum() :]
+    interior = np.linalg.solve(np.linalg.cholesky(still.T @ energy @ still), still.T).T
+    static = np.zeros((len(energy), 4))
+    static[:, joined] = np.linalg.pinv(ends[joined])
+    static -= interior @ (interior.T @ energy @ static)
+    mix = np.hstack([static / [L, 1, L, 1], interior * np.sqrt(L / typical)])
+    return Shapes(distances, weights, L * deflection @ mix, slope @ mix)
+
+
+@cache
+def _on_unit_panel() -> Array:
+    """Legendre polynomials and their first two integrals, at the Gauss points and then the far end."""
+    at = np.append(2 * gauss(POINTS)[0] - 1, 1.0)
+    return np.array([legendre.legval(at, legendre.legint(np.eye(TERMS), m, lbnd=-1, scl=0.5)).T for m in range(3)])
+
+
+def _polynomials(cuts: Array) -> tuple[Array, Array, Array, Array]:
+    """w″, w′ and w at the sample points of a unit bar, and its four end values, in terms of w(0), w′(0) and w″."""
+    count = 2 + TERMS * (len(cuts) - 1)
+    values = np.zeros((3, len(cuts) - 1, POINTS + 1, count))
+    deflection, slope = start = np.eye(2, count)
+    for panel, width in enumerate(np.diff(cuts)):
+        own = slice(2 + TERMS * panel, 2 + TERMS * (panel + 1))
+        values[:, panel, :, own] = _on_unit_panel() * (width ** np.array([-0.5, 0.5, 1.5]))[:, None, None]
+        values[1, panel] += slope
+        values[2, panel] += deflection + width * np.append(gauss(POINTS)[0], 1.0)[:, None] * slope
+        slope, deflection = values[1:, panel, -1]
+    curvatures, slopes, deflections = values[:, :, :-1].reshape(3, -1, count)
+    return curvatures, slopes, deflections, np.vstack([start, deflection, slope])
