@@ -1,0 +1,118 @@
+"""Critical load factors, mode shapes and effective lengths, by the user's own names."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from analog.analysis.result import Displacement
+from analog.analysis.statics import solution_of
+from analog.analysis.tabulated import denoised, vector_table
+from analog.members.problem import prepare
+from analog.members.stressed import free_planes
+from analog.model.errors import check_choice, check_range
+from analog.model.frame import Frame
+from analog.model.schema import DIRECTIONS
+from analog.model.structure import Structure
+from analog.model.tables import Cell, Table, Tabulated
+from analog.stability.critical import Critical, check_straight, critical_of, mean_rigidities
+from analog.stability.modes import Curve, mode_curves
+
+METHODS = ("stiffness", "closed-loop")
+MOST_MODES = 100
+NO_COMPRESSION = "Nothing is in compression, so no multiple of these loads buckles the frame."
+
+
+class BucklingCase(Tabulated):
+    """One load case. `factors` ascend, and are empty if nothing is in compression.
+
+    `modes[k][node]` is a joint's movement, scaled so that the largest translation anywhere along a member is 1.
+    `effective_lengths[member][axis]` is π·√(EI/N) for bending about local "y" or "z", with N the member's greatest
+    compression at the first factor.
+    """
+
+    def __init__(self, structure: Structure, name: str, critical: Critical | None) -> None:
+        self._structure, self._name = structure, name
+        self._curves: list[Curve] = []
+        self._compression: dict[str, float] = {}
+        self.factors: list[float] = critical.factors.tolist() if critical else []
+        self.modes: list[dict[str, Displacement]] = []
+        self.effective_lengths: dict[str, dict[str, float]] = {}
+        if critical:
+            joints, self._curves = mode_curves(structure, critical)
+            for mode in np.moveaxis(joints, -1, 0):
+                self.modes.append(dict(zip(structure.nodes, map(Displacement._make, mode.tolist()), strict=True)))
+            for bar, force in zip(structure.bars, (critical.compression * self.factors[0]).tolist(), strict=True):
+                if force:
+                    lengths = (np.pi * np.sqrt(mean_rigidities(bar) / force)).tolist()
+                    self.effective_lengths[bar.name] = {"yz"[plane]: lengths[plane] for plane in free_planes(bar)}
+                    self._compression[bar.name] = force
+
+    def to_dict(self) -> dict[str, Any]:
+        """The case's part of the JSON."""
+        modes = [{node: moved._asdict() for node, moved in mode.items()} for mode in self.modes]
+        note = {} if self.factors else {"note": NO_COMPRESSION}
+        return {"factors": self.factors, "modes": modes, "effective_lengths": self.effective_lengths, **note}
+
+    def _tables(self) -> list[Table]:
+        structure, case = self._structure, f"case {self._name}"
+        factors: list[list[Cell]] = [[str(number), factor] for number, factor in enumerate(self.factors, start=1)]
+        tables = [Table(f"Critical load factors, {case}", ["mode", "factor"], factors, NO_COMPRESSION * (not factors))]
+        if not factors:
+            return tables
+        rows: list[list[Cell]] = []
+        for name, lengths in self.effective_lengths.items():
+            own = structure.bars[structure.member_index[name]].length
+            rows += [[name, self._compression[name], axis, length, length / own] for axis, length in lengths.items()]
+        labelled = structure.units.labelled
+        headers = [
+            "member",
+            labelled("compression", "f"),
+            "about",
+            labelled("effective length", "u"),
+            "over own length",
+        ]
+        tables.append(Table(f"Effective lengths in the first mode, {case}", headers, rows))
+        for number, mode in enumerate(self.modes, start=1):
+            moved = denoised(np.array([*mode.values(), [1.0] + [0.0] * 5]), 1 / structure.size)[:-1]
+            table = vector_table(
+                structure, f"Mode {number}, {case}", ["node"], [[node] for node in mode], DIRECTIONS, moved
+            )
+            tables.append(
+                table if moved.any() else replace(table, rows=[], note="No joint moves: members buckle between them.")
+            )
+        return tables
+
+
+class Buckling(Tabulated):
+    """`cases` holds every load case and combination by name."""
+
+    def __init__(self, method: str, cases: dict[str, BucklingCase]) -> None:
+        self.method, self.cases = method, cases
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON of `buckle`."""
+        return {"method": self.method, "cases": {name: case.to_dict() for name, case in self.cases.items()}}
+
+    def _tables(self) -> list[Table]:
+        return [table for case in self.cases.values() for table in case._tables()]
+
+
+def buckle(frame: Frame, method: str = "stiffness", *, modes: int = 1, size_limit: bool = True) -> Buckling:
+    """The lowest factors on each case at which the frame buckles by flexure, from its linear axial forces.
+
+    With "closed-loop", the axial forces and each factor come from ngspice; the shapes are the reference's.
+    """
+    check_choice(method, METHODS, "buckling method")
+    check_range(modes, 1, MOST_MODES, "modes", whole=True)
+    problem = prepare(frame)
+    check_straight(problem.structure, "buckling")
+    solution, cases = solution_of(problem, method, size_limit=size_limit), {}
+    for column, name in enumerate(problem.loading.names):
+        critical = critical_of(problem, solution, column, modes)
+        if critical and method == "closed-loop":
+            from analog.stability.conductance import measured_factors
+
+            critical = replace(critical, factors=measured_factors(problem, critical))
+        cases[name] = BucklingCase(problem.structure, name, critical)
+    return Buckling(method, cases)

@@ -1,0 +1,67 @@
+"""How far apart two solutions are, and how far one is from equilibrium."""
+
+import numpy as np
+
+from analog.members.problem import Problem, load_scale
+from analog.model.solution import Solution
+from analog.numerics import Array, largest
+
+QUIET = 1e-5  # of what the loads could cause: a response below this is measured against this
+
+
+def scales(problem: Problem, solution: Solution) -> tuple[Array, Array]:
+    """What counts as large among each column's displacements, and among its forces; both are shaped (6, columns).
+
+    A translation counts as a rotation, and a force as a moment, with the frame's size as the lever.
+    """
+    structure = problem.structure
+    lever = np.repeat([structure.size, 1.0], 3)[:, None]
+    quiet = QUIET * load_scale(problem) + np.finfo(float).tiny ** 0.5
+    stiffest = max(max(bar.stock.rigidities[0][2:]) / bar.length for bar in structure.bars)
+    rotation = np.maximum(largest(solution.displacements / lever, (0, 1)), quiet / stiffest)
+    moment = np.maximum(largest(solution.end_forces * np.tile(lever, (2, 1)), (0, 1)), quiet)
+    return rotation * lever, moment / lever
+
+
+def difference(problem: Problem, solution: Solution, reference: Solution) -> float:
+    """The worst difference in a displacement, end force or reaction, relative to the largest of its case."""
+    moved, forces = scales(problem, reference)
+    gaps = [
+        (solution.displacements - reference.displacements) / moved,
+        (solution.end_forces - reference.end_forces) / np.tile(forces, (2, 1)),
+        (solution.reactions - reference.reactions) / forces,
+    ]
+    return float(np.max([largest(gap) for gap in gaps]))
+
+
+def imbalance(problem: Problem, solution: Solution) -> float:
+    """The worst force or moment left over, at a joint or on the whole frame, relative to the largest of its case."""
+    structure, restraints = problem.structure, problem.structure.restraints
+    at_joints = restraints.free[..., None] * (restraints.axes @ solution.needed)
+    overall = _resultant(solution) * ~restraints.flat[:, None]
+    lever = np.repeat([structure.size, 1.0], 3)[:, None]
+    scale = np.maximum(scales(problem, solution)[1], largest(solution.loading.nodal * lever, (0, 1)) / lever)
+    return float(max(largest(at_joints / scale), largest(overall / scale)))
+
+
+def _resultant(solution: Solution) -> Array:
+    """The sum of the reactions and the loads, which are integrated afresh, about the frame's centre."""
+    structure, loading = solution.structure, solution.loading
+    centre = structure.points.mean(axis=0)
+
+    def about_centre(points: Array, forces: Array) -> Array:
+        moments = np.cross((points - centre)[..., None], forces[:, :3], axis=1) + forces[:, 3:]
+        return np.vstack([forces[:, :3].sum(axis=0), moments.sum(axis=0)])
+
+    total = about_centre(structure.points, solution.reactions + loading.nodal)
+    for member, bar in enumerate(structure.bars):
+        spans = loading.on(member)
+        if bar.foundation:  # its loads and the bed's pressure reach the frame together, through its ends
+            total -= about_centre(
+                structure.points[structure.ends[member]], solution.end_forces[member].reshape(2, 6, -1)
+            )
+        elif len(spans.member):
+            distances, values = spans.lumped_globally(bar, 3 if bar.curvature is None else 24)
+            forces = values[..., None] * loading.factors[spans.case, None, None]
+            total += about_centre(bar.points_at(distances.ravel()), forces.reshape(distances.size, 6, -1))
+    return total

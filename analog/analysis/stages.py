@@ -1,0 +1,134 @@
+"""The two stages laid open, in the order of the paper's section 4."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analog.analysis.result import Result
+from analog.analysis.tabulated import member_ends, without_noise
+from analog.circuit.analogy import Analogy, analogy_of, solution_from
+from analog.circuit.limits import check_size
+from analog.circuit.sways import sway_joints, sway_names
+from analog.circuit.two_stage import METHOD, BothStages, run_stages
+from analog.members.problem import Problem, prepare, solved
+from analog.model.errors import InputError
+from analog.model.frame import Frame
+from analog.model.solution import Solution
+from analog.model.tables import Cell, Table, Tabulated
+from analog.spice.resistors import ResistorNetworks
+
+MOST_SWAYS = 1000
+
+
+class Stages(Tabulated):
+    """Every step of the two-stage method. A sway is named after the joint and the axis of its prop, as in "5:x".
+
+    The prop equations are `prop_matrix @ amounts + prop_forces = 0`, in forces on the props.
+    """
+
+    def __init__(self, analogy: Analogy, both: BothStages) -> None:
+        structure, cases = analogy.problem.structure, analogy.problem.loading.names
+        names = sway_names(structure, analogy.sways)
+        final = solved(analogy.problem, lambda _: solution_from(analogy, METHOD, *both.superposed()))
+        propped = solution_from(analogy, METHOD, both.stage_one.voltages, np.zeros_like(both.amounts))
+        self.sways = dict(zip(names, sway_joints(structure, analogy.sways), strict=True))
+        self.stage_one = Result(propped)
+        self.phases = Result(solution_from(_unloaded(analogy, names), METHOD, both.phases.voltages, np.eye(len(names))))
+        self.prop_matrix = both.phases.prop_forces
+        self.prop_forces = dict(zip(cases, both.stage_one.prop_forces.T, strict=True))
+        self.amounts = dict(zip(cases, both.amounts.T, strict=True))
+        self.result = Result(final)
+
+    def to_dict(self) -> dict[str, object]:
+        """The result JSON, with the stages added."""
+        stages = {
+            "sways": self.sways,
+            "stage_one": self.stage_one.to_dict()["cases"],
+            "phases": self.phases.to_dict()["cases"],
+            "prop_matrix": self.prop_matrix.tolist(),
+            "prop_forces": {case: forces.tolist() for case, forces in self.prop_forces.items()},
+            "amounts": {case: amounts.tolist() for case, amounts in self.amounts.items()},
+        }
+        return self.result.to_dict() | {"stages": stages}
+
+    def _tables(self) -> list[Table]:
+        steps = [self._sway_table(), *self._stage_one_tables(), *self._phase_tables(), *self._prop_tables()]
+        return steps + self.result._tables()
+
+    def _sway_table(self) -> Table:
+        rows: list[list[Cell]] = [[name, ", ".join(joints)] for name, joints in self.sways.items()]
+        return Table("Sways", ["sway", "joints that it moves"], rows, "" if rows else "None: stage one is the answer.")
+
+    def _stage_one_tables(self) -> list[Table]:
+        solution = self.stage_one._solution
+        return [
+            _moments(solution, column, f"Stage one, case {case}: end moments with every sway propped")
+            for column, case in enumerate(solution.loading.names)
+        ]
+
+    def _phase_tables(self) -> list[Table]:
+        return [
+            _moments(self.phases._solution, column, f"Phase {column + 1}: end moments for one unit of sway {name}")
+            for column, name in enumerate(self.sways)
+        ]
+
+    def _prop_tables(self) -> list[Table]:
+        if not self.sways:
+            return []
+        units, cases = self.result._solution.structure.units, list(self.amounts)
+        forces = np.hstack(
+            [without_noise(self.prop_matrix), *(without_noise(f)[:, None] for f in self.prop_forces.values())]
+        )
+        amounts = np.array([without_noise(values) for values in self.amounts.values()]).T
+        return [
+            Table(
+                "Prop equations (2.3): the force on each prop",
+                ["prop", *(f"per unit of {name}" for name in self.sways), *(f"stage one, {case}" for case in cases)],
+                [[name, *row] for name, row in zip(self.sways, forces.tolist(), strict=True)],
+                "The props carry nothing: in each row, the sways times their columns cancel stage one's force.",
+            ),
+            Table(
+                "Sways that free the props",
+                ["sway", *(units.labelled(case, "ux") for case in cases)],
+                [[name, *row] for name, row in zip(self.sways, amounts.tolist(), strict=True)],
+            ),
+        ]
+
+
+def stages(frame: Frame, *, size_limit: bool = True) -> Stages:
+    """The frame solved in ngspice by the two-stage method, with every step kept."""
+    return stages_of(prepare(frame), size_limit)
+
+
+def stages_of(problem: Problem, size_limit: bool) -> Stages:
+    """As `stages`, for a prepared frame."""
+    if size_limit:
+        check_size(problem, METHOD)
+    analogy = analogy_of(problem)
+    if size_limit and len(analogy.sways.props) > MOST_SWAYS:
+        raise InputError(
+            f"the frame has {len(analogy.sways.props):,} sways, and more than {MOST_SWAYS:,} phases are too many to lay"
+            " out; solve it without --stages, or pass --no-size-limit"
+        )
+    return Stages(analogy, run_stages(analogy, ResistorNetworks(analogy.conductance, analogy.networks).voltages))
+
+
+def _unloaded(analogy: Analogy, names: list[str]) -> Analogy:
+    """The same circuit, with an empty load case for each name."""
+    problem, none = analogy.problem, np.zeros((len(analogy.problem.loading.names), len(names)))
+    elements = replace(
+        problem.elements, fixed_end=problem.elements.fixed_end @ none, elongation=problem.elements.elongation @ none
+    )
+    problem = Problem(problem.structure, problem.loading.mixed(names, none), elements)
+    return replace(analogy, problem=problem, sways=replace(analogy.sways, imposed=analogy.sways.imposed @ none))
+
+
+def _moments(solution: Solution, column: int, title: str) -> Table:
+    structure = solution.structure
+    axes = np.flatnonzero(~structure.restraints.flat[3:])
+    moments = without_noise(solution.end_forces[..., column].reshape(-1, 6)[:, 3 + axes]).tolist()
+    rows = [[*end, *row] for end, row in zip(member_ends(structure), moments, strict=True) if any(row)]
+    headers = [structure.units.labelled(f"m{'xyz'[axis]}", "m") for axis in axes]
+    return Table(
+        title, ["member", "at", *headers], rows, "Ends without a moment are left out." * (len(rows) < len(moments))
+    )
