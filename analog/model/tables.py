@@ -58,9 +58,9 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def file_names(names: Sequence[str]) -> list[str]:
+def file_names(names: Sequence[str], longest: int = 40) -> list[str]:
     """A harmless and distinct piece of a file name for each name, even where letter case is ignored."""
-    plain = [re.sub(r"[^A-Za-z0-9_]+", "_", name)[:40] for name in names]
+    plain = [re.sub(r"[^A-Za-z0-9_]+", "_", name)[:longest] for name in names]
     if len({name.lower() for name in plain}) == len(plain):
         return plain
     return [f"{number}_{name}" for number, name in enumerate(plain, start=1)]

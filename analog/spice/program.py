@@ -15,6 +15,7 @@ from analog.numerics import Array
 from analog.spice.rawfile import read_voltages
 
 DEFAULT_TIME_LIMIT = 1800.0  # seconds
+SIDE_BY_SIDE = 8
 HOW_TO_INSTALL = """Install it:
   Linux    sudo apt install ngspice   (or dnf install, or pacman -S)
   macOS    brew install ngspice
@@ -40,6 +41,11 @@ def simulate(circuits: list[str]) -> list[dict[str, Array]]:
 
     A circuit is a title, its parts and one analysis, without `.end`.
     """
+    batches = (circuits[first : first + SIDE_BY_SIDE] for first in range(0, len(circuits), SIDE_BY_SIDE))
+    return [voltages for batch in batches for voltages in _side_by_side(batch)]
+
+
+def _side_by_side(circuits: list[str]) -> list[dict[str, Array]]:
     program, limit = find_ngspice(), _time_limit()
     options = ".options filetype=binary num_threads=1" + (" klu" if _has_klu(program) else "")
     try:

@@ -1,0 +1,1 @@
+"""Kits of stock resistors, the accuracy to expect from them, and their readings."""

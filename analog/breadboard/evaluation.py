@@ -1,0 +1,131 @@
+"""A filled sheet turned into the frame's results, beside the reference and the expected band."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from analog.analysis.result import Result
+from analog.analysis.statics import solution_of
+from analog.analysis.tabulated import denoised, member_ends
+from analog.breadboard.diagnosis import diagnose
+from analog.breadboard.kit import SUPPLY, Kit
+from analog.breadboard.measuring import Meter
+from analog.breadboard.tolerance import SHARE, displacement_error
+from analog.circuit.analogy import analogy_of
+from analog.members.problem import prepare
+from analog.model.errors import InputError
+from analog.model.frame import Frame
+from analog.model.schema import DIRECTIONS, FORCES
+from analog.model.solution import Solution
+from analog.model.tables import Cell, Table, Tabulated
+from analog.numerics import Array
+
+
+class Evaluation(Tabulated):
+    """`result` comes from the measurements, and `reference` from direct stiffness.
+
+    `error` is the worst in a displacement, relative to the largest of its kind. `out_of_line` lists the (deck, probe)
+    of doubtful readings, `suspects` the resistors that would explain them, and `findings` says both in sentences.
+    """
+
+    def __init__(self, kit: Kit, volts: Array) -> None:
+        problem = prepare(Frame.from_dict(kit.frame))
+        meter = Meter(kit.board, [(reading.fed, reading.probe) for reading in kit.readings])
+        self._kit, reference = kit, solution_of(problem, "stiffness")
+        try:
+            measured = meter.solution(analogy_of(problem), meter.resistances(volts))
+        except np.linalg.LinAlgError:
+            raise InputError("these readings leave the prop equations without a solution; check them") from None
+        self.result, self.reference = Result(measured), Result(reference)
+        self.error = displacement_error(measured, reference)
+        out_of_line, self.suspects, self.findings = diagnose(kit, meter, volts)
+        self.out_of_line = [(kit.readings[number].deck, kit.readings[number].probe) for number in out_of_line]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result JSON, with the checks added."""
+        out_of_line = [{"deck": deck, "probe": probe} for deck, probe in self.out_of_line]
+        checks = {"out_of_line": out_of_line, "suspects": self.suspects, "findings": self.findings}
+        return self.result.to_dict() | {"error": self.error, "expected_error": self._kit.spread.worst, **checks}
+
+    def _tables(self) -> list[Table]:
+        verdict = f"The worst displacement is off by {self.error:.2%} of the largest; {SHARE} of 100 builds stay within {self._kit.spread.worst:.2%}."
+        findings: list[list[Cell]] = [[finding] for finding in self.findings or ["Every reading is in line."]]
+        return [
+            *band_tables(self._kit, self.reference._solution, self.result._solution),
+            Table("Checks", ["finding"], findings, verdict),
+        ]
+
+
+def evaluate_readings(kit: Kit, measured: Mapping[tuple[str, str], float]) -> Evaluation:
+    """The frame's results from the measured volts, which are given by (deck, probe)."""
+    if missing := [reading for reading in kit.readings if (reading.deck, reading.probe) not in measured]:
+        named = "; ".join(f"{reading.deck}, probe {reading.probe}" for reading in missing[:4])
+        more = f"; and {len(missing) - 4} more" if len(missing) > 4 else ""
+        raise InputError(f"still to be measured: {named}{more}. Fill in every row of the measured column")
+    for reading in kit.readings:
+        volts, supply = measured[reading.deck, reading.probe], measured[reading.deck, SUPPLY]
+        part = f"{reading.deck}, probe {reading.probe}, reads {volts:g} V"
+        if not 0.1 <= supply <= 100:
+            raise InputError(f"{reading.deck} has a supply of {supply:g} V; check the supply, the leads and the unit")
+        if not abs(volts) <= supply:
+            raise InputError(
+                f"{part}, more than the supply's {supply:g} V; if that is in millivolts, write mV after it"
+            )
+        if reading.probe == reading.fed and volts == supply:
+            raise InputError(f"{part}, the same as the supply, so no current flows; {_fitted_at(kit, reading.fed)}")
+    return Evaluation(kit, np.array([measured[reading.deck, reading.probe] for reading in kit.readings], dtype=float))
+
+
+def _fitted_at(kit: Kit, node: str) -> str:
+    (network,) = (nodes for nodes in kit.board.networks() if node in nodes)
+    paths = [
+        branch
+        for branch in kit.board.branches
+        if branch.nodes[0] in network and (node in branch.nodes or "0" in branch.nodes)
+    ]
+    return f"check {', '.join(part.name for branch in paths for part in branch.resistors)} and the ground rail"
+
+
+def band_tables(kit: Kit, reference: Solution, measured: Solution | None = None) -> list[Table]:
+    """Each value with its expected band: beside the measured one, or else with the resistors that matter most."""
+    structure, spread = reference.structure, kit.spread
+    nodes: list[list[Cell]] = [[name] for name in structure.nodes]
+    groups = [
+        ("Displacements", "displacements", nodes, DIRECTIONS, spread.displacement_parts),
+        ("End moments", "end_forces", member_ends(structure), FORCES, spread.end_force_parts),
+        *([("Reactions", "reactions", nodes, FORCES, [])] if measured else []),
+    ]
+    tables = []
+    for column, case in enumerate(reference.loading.names):
+        for title, quantity, labels, keys, parts in groups:
+            lever = 1 / structure.size if keys is DIRECTIONS else structure.size
+            true, band, found = (
+                np.array(getattr(each, quantity))[..., column].reshape(-1, 6)
+                for each in (reference, spread, measured or reference)
+            )
+            true, band = np.split(denoised(np.vstack([true, band]), lever), 2)
+            movers = np.array(parts)[:, :, column].reshape(len(labels), 6, -1) if parts else None
+            rows: list[list[Cell]] = []
+            for place, k in np.argwhere(((true != 0) | (band != 0)) & (np.arange(6) >= 3 * (quantity == "end_forces"))):
+                row = [
+                    *labels[place],
+                    structure.units.labelled(keys[k], keys[k]),
+                    true[place, k],
+                    f"± {band[place, k]:.2g}",
+                ]
+                if measured:
+                    outside = abs(found[place, k] - true[place, k]) > band[place, k] + 1e-9 * abs(true[place, k])
+                    rows.append([*row, found[place, k], "outside" * bool(outside)])
+                elif movers is not None:
+                    rows.append([*row, ", ".join(movers[place, k]) * bool(band[place, k])])
+            headers = [
+                *(["member", "at"] if quantity == "end_forces" else ["node"]),
+                "",
+                "reference",
+                f"{SHARE} of 100 builds",
+            ]
+            tables.append(
+                Table(f"{title}, case {case}", headers + (["measured", ""] if measured else ["matter most"]), rows)
+            )
+    return tables

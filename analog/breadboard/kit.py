@@ -1,0 +1,108 @@
+"""A kit as plain data. It is stored as kit.json, so a change here needs a new format version and a migration."""
+
+from typing import Any
+
+from msgspec import Struct
+
+from analog.spice.deck import GROUND
+
+FORMAT_VERSION = 1
+SUPPLY = "supply"  # the node at the supply's positive terminal
+
+
+class Resistor(Struct, frozen=True):
+    name: str
+    ohms: float
+    nodes: tuple[str, str]
+
+
+class Branch(Struct, frozen=True):
+    """What lies between two nodes: one resistor, or two in series or in parallel."""
+
+    nodes: tuple[str, str]  # the ground, if it is one of them, comes second
+    resistors: list[Resistor]
+    stands_for: str
+
+    @property
+    def in_series(self) -> bool:
+        return self.resistors[0].nodes != self.nodes
+
+    def conductance(self, values: list[Any] | None = None) -> Any:
+        """With the nominal values, or with the given ones, which may be arrays."""
+        values = values or [resistor.ohms for resistor in self.resistors]
+        return 1 / sum(values) if self.in_series else sum(1 / ohms for ohms in values)
+
+
+class Terminal(Struct, frozen=True):
+    """A joint's rotation about one axis. In a doubled network it is the difference of two nodes' voltages."""
+
+    joint: str
+    axis: str
+    polarity: int
+    ohms_per_unit: float  # the ohms that stand for one radian per unit of moment
+    node: str
+    mirror: str | None
+
+
+class Reading(Struct, frozen=True):
+    deck: str
+    fed: str  # the node at which the moving lead is
+    probe: str
+    expected: float  # volts
+    band: float  # how far part tolerance moves it
+
+
+class Spread(Struct, frozen=True):
+    """How far 95 of 100 builds stay from the true result, and the resistors that move each value most."""
+
+    displacements: list[list[list[float]]]  # (nodes, 6, cases)
+    end_forces: list[list[list[float]]]  # (members, 12, cases)
+    reactions: list[list[list[float]]]  # (nodes, 6, cases)
+    displacement_parts: list[list[list[list[str]]]]
+    end_force_parts: list[list[list[list[str]]]]
+    worst: float  # in any displacement, relative to the largest of its kind
+    nominal: float  # the same, with exact parts and an exact meter
+    key_parts: list[str]
+
+
+class Board(Struct, frozen=True):
+    """The circuit to be built."""
+
+    supply: float
+    series: str
+    tolerance: float  # per cent
+    feed: Resistor  # from the supply to the moving lead
+    terminals: list[Terminal]
+    branches: list[Branch]
+
+    @property
+    def nodes(self) -> list[str]:
+        """Those that are read: the terminals' own, and then their mirrors."""
+        return [terminal.node for terminal in self.terminals] + [t.mirror for t in self.terminals if t.mirror]
+
+    @property
+    def resistors(self) -> list[Resistor]:
+        """All but the feed."""
+        return [resistor for branch in self.branches for resistor in branch.resistors]
+
+    def networks(self) -> list[list[str]]:
+        """The nodes of each set that resistors join, other than through the ground."""
+        import networkx as nx
+
+        graph = nx.empty_graph(self.nodes)
+        graph.add_edges_from(branch.nodes for branch in self.branches if GROUND not in branch.nodes)
+        order = {node: number for number, node in enumerate(self.nodes)}
+        return [sorted(nodes, key=order.__getitem__) for nodes in nx.connected_components(graph)]
+
+
+class Kit(Struct, frozen=True):
+    """A breadboard kit: its frame, its circuit, the readings to take and the accuracy to expect."""
+
+    format_version: int
+    frame: dict[str, Any]
+    board: Board
+    readings: list[Reading]
+    spread: Spread
+
+    def __repr__(self) -> str:
+        return f"<Kit: {len(self.board.resistors) + 1} resistors, {len(self.readings)} readings>"
