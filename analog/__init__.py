@@ -1,0 +1,73 @@
+"""Solve structural frames as electrical circuits in ngspice.
+
+The names below are the whole public interface. Each is imported when it is first used, so that a program pays only
+for the libraries that it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from analog.analysis.buckling import Buckling, buckle
+    from analog.analysis.comparison import Comparison, compare
+    from analog.analysis.girder_states import GirderStates, transfer_matrices
+    from analog.analysis.result import Result
+    from analog.analysis.roofs import Roof, roof
+    from analog.analysis.stages import Stages, stages
+    from analog.analysis.statics import netlists, solve
+    from analog.breadboard.design import design_kit
+    from analog.breadboard.evaluation import Evaluation, evaluate_readings
+    from analog.breadboard.kit import Kit
+    from analog.drawing.comparison_plot import plot_comparison
+    from analog.drawing.force_plot import plot_forces
+    from analog.drawing.frame_plot import plot_frame
+    from analog.drawing.kit_folder import write_kit
+    from analog.drawing.network_plot import plot_network
+    from analog.drawing.report import write_report
+    from analog.drawing.shape_plots import plot_deflection, plot_mode, plot_phase, plot_roof
+    from analog.examples import example_names
+    from analog.formats.frames import read_frame, write_frame
+    from analog.formats.kits import read_kit
+    from analog.formats.pynite import from_pynite
+    from analog.formats.sheet import read_sheet
+    from analog.model.errors import AnalogError, AnalogWarning, InputError, MechanismError, SimulationError
+    from analog.model.frame import Frame
+
+_NAMES_BY_MODULE = {
+    "model.frame": ["Frame"],
+    "model.errors": ["AnalogError", "AnalogWarning", "InputError", "MechanismError", "SimulationError"],
+    "examples": ["example_names"],
+    "formats.frames": ["read_frame", "write_frame"],
+    "formats.pynite": ["from_pynite"],
+    "analysis.statics": ["netlists", "solve"],
+    "analysis.result": ["Result"],
+    "analysis.stages": ["Stages", "stages"],
+    "analysis.comparison": ["Comparison", "compare"],
+    "analysis.girder_states": ["GirderStates", "transfer_matrices"],
+    "analysis.buckling": ["Buckling", "buckle"],
+    "analysis.roofs": ["Roof", "roof"],
+    "breadboard.kit": ["Kit"],
+    "breadboard.design": ["design_kit"],
+    "breadboard.evaluation": ["Evaluation", "evaluate_readings"],
+    "formats.kits": ["read_kit"],
+    "formats.sheet": ["read_sheet"],
+    "drawing.kit_folder": ["write_kit"],
+    "drawing.frame_plot": ["plot_frame"],
+    "drawing.shape_plots": ["plot_deflection", "plot_mode", "plot_phase", "plot_roof"],
+    "drawing.force_plot": ["plot_forces"],
+    "drawing.network_plot": ["plot_network"],
+    "drawing.comparison_plot": ["plot_comparison"],
+    "drawing.report": ["write_report"],
+}
+_MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
+__all__ = sorted(_MODULE_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULE_OF:
+        raise AttributeError(f"module 'analog' has no attribute {name!r}")
+    return getattr(import_module(f"analog.{_MODULE_OF[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -100,6 +100,10 @@ class CaseResult(Tabulated):
             },
         }
 
+    @cached_property
+    def _diagrams(self) -> list[Diagram]:
+        return [self.along(member) for member in self._solution.structure.member_index]
+
     def _tables(self) -> list[Table]:
         return solution_tables(self._solution, self._column)
 

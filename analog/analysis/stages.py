@@ -18,6 +18,7 @@ from analog.model.tables import Cell, Table, Tabulated
 from analog.spice.resistors import ResistorNetworks
 
 MOST_SWAYS = 1000
+WIDEST = 7  # columns of the prop equations in one table
 
 
 class Stages(Tabulated):
@@ -79,13 +80,18 @@ class Stages(Tabulated):
         forces = np.hstack(
             [without_noise(self.prop_matrix), *(without_noise(f)[:, None] for f in self.prop_forces.values())]
         )
+        headers = [*(f"unit of {name}" for name in self.sways), *(f"stage one, {case}" for case in cases)]
         amounts = np.array([without_noise(values) for values in self.amounts.values()]).T
         return [
-            Table(
-                "Prop equations (2.3): the force on each prop",
-                ["prop", *(f"per unit of {name}" for name in self.sways), *(f"stage one, {case}" for case in cases)],
-                [[name, *row] for name, row in zip(self.sways, forces.tolist(), strict=True)],
-                "The props carry nothing: in each row, the sways times their columns cancel stage one's force.",
+            *(
+                Table(
+                    "Prop equations (2.3): the force on each prop"
+                    + f", part {k // WIDEST + 1}" * (len(headers) > WIDEST),
+                    ["prop", *headers[k : k + WIDEST]],
+                    [[name, *row] for name, row in zip(self.sways, forces[:, k : k + WIDEST].tolist(), strict=True)],
+                    "In each row, the sways times their columns must cancel stage one's force." * (k == 0),
+                )
+                for k in range(0, len(headers), WIDEST)
             ),
             Table(
                 "Sways that free the props",

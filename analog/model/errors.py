@@ -84,3 +84,11 @@ def check_range(value: object, least: float, most: float, what: str, whole: bool
     kind = Integral if whole else Real
     if isinstance(value, bool) or not isinstance(value, kind) or not least <= float(value) <= most:
         raise InputError(f"{what} is {value!r}; it must be a {'whole ' * whole}number from {least:g} to {most:g}")
+
+
+def pick(choices: Iterable[str], name: object, what: str) -> str:
+    """The named choice, or the first if the name is None."""
+    if name is None:
+        return next(iter(choices))
+    check_choice(name := unicodedata.normalize("NFC", str(name)), choices, what)
+    return name

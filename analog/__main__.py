@@ -1,0 +1,5 @@
+"""`python -m analog`"""
+
+from analog.cli import main
+
+main()

@@ -1,0 +1,55 @@
+"""The `frame-analog` command. It is the only part of the package that prints."""
+
+import gc
+import signal
+import sys
+
+import click
+
+from analog.cli import bench, files, pictures, stability, statics
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100})
+@click.version_option(package_name="frame-analog")
+def commands() -> None:
+    """Solve structural frames as electrical circuits in ngspice.
+
+    FILE is a frame in a .toml, .json or Frame3DD .3dd file, or the name of an example. To model your own, start from
+    a copy of one:
+
+    \b
+      frame-analog examples portal --out mine.toml
+      frame-analog report mine.toml --out mine.html
+
+    Exit status: 0 done; 1 compare is outside its tolerance; 2 wrong input or a mechanism; 3 ngspice is missing or
+    failed.
+    """
+
+
+for command in (
+    statics.solve,
+    statics.compare,
+    statics.netlist,
+    bench.breadboard,
+    bench.readings,
+    stability.buckle,
+    stability.roof,
+    pictures.plot,
+    pictures.report,
+    files.convert,
+    files.examples,
+):
+    commands.add_command(command)
+
+
+def main() -> None:
+    """Run the command line as a process of its own."""
+    gc.disable()  # a run is short and makes few cycles, yet collecting them takes a fifth of its time
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that ngspice is stopped too
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        commands(prog_name="frame-analog")
+    finally:
+        gc.freeze()

@@ -1,0 +1,49 @@
+"""convert and examples."""
+
+import json
+from pathlib import Path
+
+import click
+
+import analog
+from analog.cli.common import PATH, announce_files, file_argument, force_option, json_option, working_on
+from analog.examples import example_path
+from analog.formats.output import write_file
+from analog.model.tables import Table
+
+
+@click.command()
+@file_argument
+@click.option("--out", type=PATH, required=True, metavar="FRAME.toml", help="A .toml or .json file.")
+@json_option
+@force_option
+def convert(file: str, out: Path, as_json: bool, force: bool) -> None:
+    """Write any frame as TOML or JSON."""
+    with working_on(file):
+        analog.write_frame(analog.read_frame(file), out, force=force)
+    announce_files(out.parent, [out.name], as_json, f"Wrote {out}.")
+
+
+@click.command()
+@click.argument("name", required=False)
+@click.option(
+    "--out", type=PATH, metavar="FRAME.toml", help="Copy the example to this file or folder, in place of printing it."
+)
+@json_option
+@force_option
+def examples(name: str | None, out: Path | None, as_json: bool, force: bool) -> None:
+    """List the shipped examples, or print or copy the one named."""
+    if name is None and out:
+        raise click.UsageError("name the example to copy")
+    with working_on():
+        if name is None:
+            titles = {each: analog.read_frame(each).title for each in analog.example_names()}
+            text = json.dumps(titles) if as_json else Table("", ["example", "title"], list(titles.items())).text()
+        elif out:
+            out = out if out.suffix.lower() == ".toml" else out / f"{name}.toml"
+            write_file(out, example_path(name).read_bytes(), force)
+            return announce_files(out.parent, [out.name], as_json, f"Wrote {out}.")
+        else:
+            text = example_path(name).read_text(encoding="utf-8").rstrip()
+            text = json.dumps(analog.read_frame(name).to_dict()) if as_json else text
+    return click.echo(text)

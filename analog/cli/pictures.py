@@ -1,0 +1,95 @@
+"""plot and report."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+import analog
+from analog.cli.common import PATH, announce_files, file_argument, force_option, json_option, size_option, working_on
+
+DIAGRAMS = ("moment", "torque", "shear", "axial")
+OPTIONS_BY_KIND = {
+    "frame": {"case"},
+    **{kind: {"case", "method", "second_order"} for kind in ("deflection", *DIAGRAMS)},
+    "network": {"case", "axis", "method"},
+    "phase": {"sway"},
+    "mode": {"case", "mode", "method"},
+    "comparison": {"method"},
+}
+
+
+@click.command()
+@file_argument
+@click.option("--out", type=PATH, required=True, metavar="PICTURE", help="A .png, .svg or .pdf file.")
+@click.option(
+    "--kind", type=click.Choice(list(OPTIONS_BY_KIND), case_sensitive=False), default="frame", help="What to draw."
+)
+@click.option("--case", metavar="NAME", help="A load case or combination; by default the first.")
+@click.option(
+    "--axis",
+    type=click.Choice(["x", "y", "z"], case_sensitive=False),
+    help="Which network; by default the one bent most.",
+)
+@click.option("--sway", metavar="NAME", help="Which phase, such as 5:x; by default the first.")
+@click.option("--mode", type=int, metavar="N", help="Which buckling mode; by default the first.")
+@click.option(
+    "--method",
+    type=click.Choice(["two-stage", "closed-loop", "stiffness"], case_sensitive=False),
+    help="As for solve, buckle or compare.",
+)
+@click.option("--second-order", is_flag=True, help="As for solve.")
+@json_option
+@force_option
+@size_option
+def plot(file: str, out: Path, kind: str, as_json: bool, force: bool, size_limit: bool, **options: Any) -> None:
+    """Draw the frame, its results or its circuit."""
+    given = {name: value for name, value in options.items() if value is not None and value is not False}
+    for stray in given.keys() - OPTIONS_BY_KIND[kind]:
+        raise click.UsageError(f"--{stray.replace('_', '-')} does not apply to --kind {kind}; leave it out")
+    with working_on(file):
+        prepare_to_draw()(_figure(analog.read_frame(file), kind, {**given, "size_limit": size_limit}), out, force)
+    announce_files(out.parent, [out.name], as_json, f"Wrote {out}.")
+
+
+@click.command()
+@file_argument
+@click.option("--out", type=PATH, required=True, metavar="PAGE.html", help="The page to write.")
+@json_option
+@force_option
+@size_option
+def report(file: str, out: Path, as_json: bool, force: bool, size_limit: bool) -> None:
+    """Write the frame, its circuit and its results on one page."""
+    with working_on(file):
+        prepare_to_draw()
+        analog.write_report(analog.read_frame(file), out, force=force, size_limit=size_limit)
+    announce_files(out.parent, [out.name], as_json, f"Wrote {out}.")
+
+
+def prepare_to_draw() -> Callable[[Any, Path, bool], None]:
+    """Make matplotlib draw without a window, and return the function that saves a figure."""
+    import matplotlib
+
+    from analog.drawing.images import save_figure
+
+    matplotlib.use("agg")
+    return save_figure
+
+
+def _figure(frame: "analog.Frame", kind: str, options: dict[str, Any]) -> Any:
+    """Once those that choose the picture are taken out, the options are the analysis's."""
+    case, axis, sway, mode = (options.pop(name, None) for name in ("case", "axis", "sway", "mode"))
+    if kind == "frame":
+        return analog.plot_frame(frame, case)
+    if kind == "phase":
+        return analog.plot_phase(analog.stages(frame, **options), sway)
+    if kind == "mode":
+        mode = 1 if mode is None else mode
+        return analog.plot_mode(analog.buckle(frame, modes=mode, **options), mode, case)
+    if kind == "comparison":
+        return analog.plot_comparison(analog.compare(frame, **options))
+    result = analog.solve(frame, **options)
+    if kind == "network":
+        return analog.plot_network(result, axis, case)
+    return analog.plot_forces(result, kind, case) if kind in DIAGRAMS else analog.plot_deflection(result, case)

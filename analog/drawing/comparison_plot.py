@@ -1,0 +1,43 @@
+"""The analog against the reference."""
+
+from typing import cast
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analog.analysis.checks import scales
+from analog.analysis.comparison import Comparison
+from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
+from analog.numerics import largest
+
+
+def plot_comparison(comparison: Comparison, *, ax: Axes | None = None) -> Figure:
+    """Every translation, rotation and end moment of every case, over the largest of its kind in that case."""
+    own = ax is None
+    ax = axes_for(ax, (6.0, 4.6))
+    if own:
+        ax.set_position((0.14, 0.11, 0.8, 0.78))
+    moved, forces = scales(comparison._problem, comparison._solutions[1])
+    cases = len(comparison.analog.cases)
+    kinds = {
+        "end moments": (
+            [each.end_forces.reshape(-1, 6, cases)[:, 3:] for each in comparison._solutions],
+            forces[3],
+            "o",
+            BLUE,
+        ),
+        "rotations": ([each.displacements[:, 3:] for each in comparison._solutions], moved[3], "x", RED),
+        "translations": ([each.displacements[:, :3] for each in comparison._solutions], moved[0], "+", INK),
+    }
+    ax.plot([-1.05, 1.05], [-1.05, 1.05], color=FAINT, linewidth=1, label="exact agreement")
+    for name, ((analog, reference), scale, marker, color) in kinds.items():
+        peak = largest(reference, (0, 1)).clip(1e-6 * scale)
+        ax.plot((reference / peak).ravel(), (analog / peak).ravel(), marker, color=color, mfc="none", ms=7, label=name)
+    ax.set(
+        xlabel="direct stiffness, over the largest of its kind",
+        ylabel=f"{comparison.analog.method} in ngspice",
+        aspect="equal",
+    )
+    ax.set_title(f"Analog against reference: the worst difference is {comparison.difference:.1e}", size=11)
+    ax.legend(loc="upper left", frameon=False)
+    return cast(Figure, ax.figure)

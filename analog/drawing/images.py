@@ -1,0 +1,45 @@
+"""Figures as files, and as parts of a page."""
+
+import base64
+import io
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from analog.formats.output import MAKER, write_file
+from analog.model.errors import InputError
+
+METADATA: dict[str, dict[str, str | None]] = {
+    "png": {"Software": MAKER},
+    "svg": {"Creator": MAKER, "Date": None},
+    "pdf": {"Creator": MAKER, "CreationDate": None},
+}
+
+
+def image_format(path: Path) -> str:
+    """The format that a file's name asks for."""
+    if (suffix := path.suffix.lower().removeprefix(".")) not in METADATA:
+        raise InputError(f"{path}: a plot is saved as .png, .svg or .pdf; end the name with one of those")
+    return suffix
+
+
+def save_figure(figure: Figure, path: Path, force: bool) -> None:
+    """Write the figure, and close it."""
+    write_file(path, rendered(figure, image_format(path)), force)
+
+
+def rendered(figure: Figure, suffix: str) -> bytes:
+    """The figure's file, the same for the same figure. The figure is closed."""
+    from matplotlib import pyplot
+
+    stream = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": MAKER}):
+        figure.savefig(stream, format=suffix, dpi=150, facecolor="white", metadata=METADATA[suffix])
+    pyplot.close(figure)
+    return stream.getvalue()
+
+
+def data_address(svg: bytes) -> str:
+    """An image's source that needs no other file."""
+    return "data:image/svg+xml;base64," + base64.b64encode(svg).decode()

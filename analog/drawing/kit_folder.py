@@ -1,0 +1,82 @@
+"""A kit's folder: its data, decks, schematics and instruction page."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from analog.analysis.statics import solve
+from analog.breadboard.design import step_decks
+from analog.breadboard.evaluation import band_tables
+from analog.breadboard.kit import Kit
+from analog.breadboard.placement import Placement, place
+from analog.breadboard.tolerance import BUILDS
+from analog.drawing.board_picture import PAINTS, board_picture
+from analog.drawing.images import data_address, rendered
+from analog.drawing.pages import page
+from analog.drawing.schematic import schematics
+from analog.formats.kits import check_unmeasured, data_files, parts_table, placement_table, sheet_table
+from analog.formats.output import write_folder
+from analog.model.frame import Frame
+from analog.model.tables import Cell, Table
+from analog.progress import announce
+
+INSTRUCTIONS = "instructions.html"
+
+
+def write_kit(kit: Kit, folder: str | Path, *, force: bool = False) -> list[str]:
+    """Write all that a student needs, and return the files' names.
+
+    A sheet with measurements in it is never overwritten, even by `force`.
+    """
+    check_unmeasured(Path(folder))
+    announce("drawing the kit")
+    placement, drawn = place(kit.board), schematics(kit.board)
+    files = data_files(kit, placement) | step_decks(kit) | {INSTRUCTIONS: _instructions(kit, placement, drawn)}
+    files |= {f"schematic-{name}.svg": svg.decode() for name, svg in drawn.items()}
+    write_folder(Path(folder), files, "kit", force)
+    return list(files)
+
+
+def _instructions(kit: Kit, placement: Placement, drawn: dict[str, bytes]) -> str:
+    boards = range(1, placement.boards + 1)
+    return page(
+        "kit.html",
+        title=f"Breadboard kit: {kit.frame.get('title', 'a frame')}",
+        kit=kit,
+        board=kit.board,
+        placement=placement,
+        paints=PAINTS,
+        builds=BUILDS,
+        parts=parts_table(kit),
+        pictures=[data_address(rendered(board_picture(kit.board, placement, number), "svg")) for number in boards],
+        leads=_leads(placement),
+        holes=_in_two_columns(placement_table(kit, placement)),
+        schematics={name: data_address(svg) for name, svg in drawn.items()},
+        sheet=_for_the_bench(sheet_table(kit, placement)),
+        accuracy=band_tables(kit, solve(Frame.from_dict(kit.frame), "stiffness")._solution),
+    )
+
+
+def _leads(placement: Placement) -> Table:
+    holes = {
+        "the supply's + terminal": placement.supply_plus,
+        "the supply's − terminal": placement.supply_minus,
+        "the meter's black lead": placement.meter_common,
+        "the fixed end of the moving lead": placement.moving_lead,
+    }
+    return Table("Leads", ["lead", "hole"], [[lead, hole.text(placement.boards)] for lead, hole in holes.items()])
+
+
+def _in_two_columns(table: Table) -> Table:
+    half = (len(table.rows) + 1) // 2
+    right = [*table.rows[half:], [None] * len(table.headers)]
+    rows = [[*first, "│", *second] for first, second in zip(table.rows[:half], right, strict=False)]
+    return replace(table, headers=[*table.headers, "", *table.headers], rows=rows)
+
+
+def _for_the_bench(sheet: Table) -> Table:
+    """The sheet with each step named once, four digits, and a line to write on."""
+    rows: list[list[Cell]] = []
+    for number, (deck, lead, probe, hole, expected, _) in enumerate(sheet.rows):
+        opens_step = number == 0 or deck != sheet.rows[number - 1][0]
+        rows.append([*([deck, lead] if opens_step else [None, None]), probe, hole, f"{expected:#.4g}", "…………"])
+    return replace(sheet, headers=[header.replace("_", " ") for header in sheet.headers], rows=rows)

@@ -1,0 +1,134 @@
+"""One axis's network drawn on the frame's own geometry, with its voltages and currents."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analog.analysis.result import Result
+from analog.analysis.tabulated import without_noise
+from analog.circuit.analogy import to_joint_axes
+from analog.circuit.networks import Network, bodies_of, meter_signs, networks_of
+from analog.circuit.pieces import Piece
+from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
+from analog.drawing.outline import centre_lines, three_digits, titled
+from analog.members.elements import elements_of
+from analog.members.problem import Problem
+from analog.model.bar import Bar
+from analog.model.errors import InputError, pick
+from analog.model.structure import Structure
+from analog.numerics import Array, largest
+
+ZIGZAG = np.array([0, 1, -1, 1, -1, 1, -1, 0])
+MOST_READINGS = 24  # of each kind
+KEY = "● and ○ are joints of + and − polarity; ◯ is an EMF; a current is the one that enters a member there."
+
+
+def plot_network(result: Result, axis: str | None = None, case: str | None = None, *, ax: Axes | None = None) -> Figure:
+    """The network of rotations about "x", "y" or "z" in its final state; by default the one that is bent most."""
+    solution, structure = result._solution, result._solution.structure
+    if solution.method not in ("two-stage", "closed-loop") or solution.second_order:
+        raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
+    case = pick(result.cases, case, "load case")
+    column = solution.loading.names.index(case)
+    loading = solution.loading.only(column)
+    problem = Problem(structure, loading, elements_of(structure, loading))
+    moved = structure.restraints.axes @ solution.displacements[..., [column]]
+    moments = (to_joint_axes(problem) @ solution.end_forces[..., [column]]).reshape(-1, 2, 6)[..., 3:]
+    turning = sorted(np.flatnonzero(~structure.restraints.flat[3:]), key=lambda k: -largest(moments[..., k]))
+    about = "xyz".index(pick(["xyz"[k] for k in turning], axis, "network"))
+    imposed = np.where(structure.restraints.turning[..., None], 0.0, moved).reshape(-1, 1)
+    networks = networks_of(problem, bodies_of(problem, imposed, np.eye(1)), closed=False)
+    joint_signs, end_signs = meter_signs(problem, networks)
+    canvas = Canvas(ax, np.vstack(centre_lines(structure)), len(structure.bars))
+    own = next((network for network in networks if "xyz"[about] in network.axes), None)
+    notes = _draw_pieces(canvas, structure, own, about)
+    _draw_joints(canvas, structure, joint_signs[:, about], (without_noise(moved[:, 3:, 0]) * joint_signs)[:, about])
+    _label_currents(canvas, structure, (without_noise(moments) * end_signs)[..., about])
+    return canvas.finish(titled(structure, f"Network {'xyz'[about]}, case {case}"), KEY + notes)
+
+
+def _draw_pieces(canvas: Canvas, structure: Structure, network: Network | None, about: int) -> str:
+    """Draw the members' parts, and return what the key needs to add."""
+    pieces = [piece for piece in (network.pieces if network else []) if about in piece.ports % 3]
+    canvas.lines(centre_lines(structure), FAINT, 0.5, linestyles="dotted")
+    wires: list[Array] = []
+    emfs, windings = [], []
+    for piece in pieces:
+        if piece.body.member is None:
+            wires += _to_ground(
+                canvas, canvas.flat(structure.points[piece.freedoms[0] // 6]), np.array([-0.7, -0.7]), 22
+            )
+            continue
+        bar = structure.bars[piece.body.member]
+        wires += _member_wires(canvas, bar, piece)
+        live = np.abs(piece.emfs[:, 0]) > 0
+        emfs += [
+            _along(canvas, bar, [0.87 if port >= 6 else 0.13])[0]
+            for port in piece.ports[live & (piece.ports % 3 == about)]
+        ]
+        windings += [] if piece.star else [_along(canvas, bar, [0.5])[0]]
+    canvas.lines(wires, INK, 1.0)
+    canvas.marks(np.array(emfs), "o", 4.5 if canvas.busy else 9, "white", mec=RED, mew=1.2)
+    canvas.marks(np.array(windings), "D", 9, "#dddddd")
+    doubled = bool(network and network.polarities.odd)
+    return " ◇ stands for transformers to the other axes." * bool(windings) + " The decks add a mirror image." * doubled
+
+
+def _member_wires(canvas: Canvas, bar: Bar, piece: Piece) -> list[Array]:
+    if piece.star is None:
+        return [_resistor(canvas, bar, 0.0, 0.5), _resistor(canvas, bar, 1.0, 0.5)]
+    if piece.star.leg == np.inf:
+        return [_resistor(canvas, bar, 0.0, 1.0)]
+    before, hub, after = _along(canvas, bar, [0.45, 0.5, 0.55])
+    across = (after - before) @ [[0, -1], [1, 0]] / np.linalg.norm(after - before)
+    across *= -1 if across @ (-0.3, 1) > 0 else 1
+    arms = [_resistor(canvas, bar, float(port >= 6), 0.5) for port in piece.ports]
+    room = np.linalg.norm(after - before) * 10 / canvas.point
+    return arms + _to_ground(canvas, hub, across, min(26, 0.2 * room), bare=not piece.star.leg)
+
+
+def _along(canvas: Canvas, bar: Bar, fractions: list[float] | Array) -> Array:
+    return canvas.flat(bar.points_at(bar.length * np.asarray(fractions)))
+
+
+def _resistor(canvas: Canvas, bar: Bar, start: float, stop: float) -> Array:
+    """A wire along part of a member, with a zigzag in it."""
+    middle = 0.5 if abs(stop - start) == 1 else start + 0.66 * (stop - start)
+    room = np.linalg.norm(np.diff(_along(canvas, bar, np.linspace(0, 1, 9)), axis=0), axis=1).sum() / canvas.point
+    half = np.sign(stop - start) * min(0.08, 10 / room)
+    first, last = _along(canvas, bar, [middle - half, middle + half])
+    leads = [_along(canvas, bar, np.linspace(*ends, 8)) for ends in ((start, middle - half), (middle + half, stop))]
+    return np.vstack([leads[0], _zigzag(first, last), leads[1]])
+
+
+def _zigzag(first: Array, last: Array) -> Array:
+    steps = np.concatenate([[0], (np.arange(6) + 0.5) / 6, [1]])
+    return first + steps[:, None] * (last - first) + 0.18 * ZIGZAG[:, None] * ((last - first) @ [[0, 1], [-1, 0]])
+
+
+def _to_ground(canvas: Canvas, start: Array, direction: Array, points: float, bare: bool = False) -> list[Array]:
+    """A leg of the given length, with a resistor in it unless it is bare, and the ground's symbol."""
+    leg = direction * points * canvas.point * (0.4 if bare else 1.0)
+    wire = np.vstack([start, *([] if bare else _zigzag(start + 0.2 * leg, start + 0.8 * leg)), start + leg])
+    step, side = direction * points * canvas.point * 0.09, direction @ [[0, 1], [-1, 0]] * points * canvas.point * 0.07
+    return [wire, *(start + leg + k * step + np.outer([-1, 1], side) * (3 - k) for k in range(3))]
+
+
+def _draw_joints(canvas: Canvas, structure: Structure, signs: Array, volts: Array) -> None:
+    canvas.marks(structure.points[signs > 0], "o", 6)
+    canvas.marks(structure.points[signs < 0], "o", 6, "white")
+    for point in canvas.flat(structure.points[signs == 0]):
+        canvas.lines(_to_ground(canvas, point, np.array([0.0, -1.0]), 16 if canvas.busy else 26, bare=True), INK, 1.0)
+    order = [node for node in np.argsort(-np.abs(volts), kind="stable") if signs[node]]
+    for node in order[: MOST_READINGS // (1 + canvas.busy)]:
+        canvas.label(
+            structure.points[node], f"{structure.nodes[node][:14]}: {three_digits(volts[node])} V", weight="bold"
+        )
+
+
+def _label_currents(canvas: Canvas, structure: Structure, amperes: Array) -> None:
+    for flat in np.argsort(-np.abs(amperes), axis=None, kind="stable")[: MOST_READINGS // (1 + 2 * canvas.busy)]:
+        member, end = divmod(int(flat), 2)
+        if amperes[member, end]:
+            point = _along(canvas, structure.bars[member], [0.76 if end else 0.24])[0]
+            canvas.label(point, f"{three_digits(amperes[member, end])} A", color=BLUE, size=7)

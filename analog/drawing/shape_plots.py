@@ -1,0 +1,103 @@
+"""Deflected shapes: a case's, a sway phase's, a buckling mode's and a roof's."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from analog.analysis.buckling import Buckling
+from analog.analysis.result import CaseResult, Result
+from analog.analysis.roofs import Roof
+from analog.analysis.stages import Stages
+from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
+from analog.drawing.outline import centre_lines, draw_outline, three_digits, titled, typical_length, with_unit
+from analog.model.errors import InputError, check_choice, check_range, pick
+from analog.model.structure import Structure
+from analog.numerics import Array
+
+DEFLECTION_SHARE = 0.16  # of a typical member
+MOST_NAMES = 30
+
+
+def plot_deflection(result: Result, case: str | None = None, *, ax: Axes | None = None) -> Figure:
+    """The deflected shape under one case, by default the first."""
+    case = pick(result.cases, case, "load case")
+    return _deflection(result.cases[case], f"Deflection, case {case}", ax)
+
+
+def plot_phase(stages: Stages, sway: str | None = None, *, ax: Axes | None = None) -> Figure:
+    """The shape for one unit of a sway, by default the first, with the other sways propped."""
+    if not stages.sways:
+        raise InputError("the frame has no sways, so it has no phases; plot its deflection instead")
+    sway = pick(stages.sways, sway, "sway")
+    return _deflection(stages.phases.cases[sway], f"Phase {list(stages.sways).index(sway) + 1}, sway {sway}", ax)
+
+
+def plot_mode(buckling: Buckling, mode: int = 1, case: str | None = None, *, ax: Axes | None = None) -> Figure:
+    """A buckling mode, counted from 1."""
+    case = pick(buckling.cases, case, "load case")
+    found = buckling.cases[case]
+    if not found.factors:
+        raise InputError(f"nothing is in compression in case {case!r}, so it has no mode to draw; choose another case")
+    check_range(mode, 1, len(found.factors), "the mode", whole=True)
+    points, moved = [curve.points for curve in found._curves], [curve.moved[..., mode - 1] for curve in found._curves]
+    canvas, _ = _displaced(found._structure, points, moved, ax)
+    subject = f"Mode {mode}, case {case}, factor {found.factors[mode - 1]:.5g}"
+    return canvas.finish(titled(found._structure, subject), "The size of a mode is arbitrary.")
+
+
+def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> Figure:
+    """The roof's lowest mode, by "czulak" or "converged"."""
+    check_choice(method, roof.modes, "roof method")
+    layout, mode = roof._layout, roof.modes[method]
+    rises = np.concatenate([[layout.rise * (layout.shape == "cylinder")], layout.rises, [layout.rise]])
+    stations = layout.spacing * np.arange(len(rises))
+
+    def arch(number: int, xi: Array) -> Array:
+        return np.column_stack([xi, np.full_like(xi, stations[number]), 4 * rises[number] * xi * (1 - xi)])
+
+    smooth, purlins = np.linspace(0, 1, 41), np.linspace(0, 1, layout.purlins)
+    still = [arch(number, smooth) for number in range(len(rises))]
+    shifts = 0.07 * np.stack([mode.horizontal, np.zeros_like(mode.vertical), mode.vertical], axis=-1)
+    moved = [
+        arch(number, xi) + shift for number, (xi, shift) in enumerate(zip(mode.positions, shifts, strict=True), start=1)
+    ]
+    canvas = Canvas(ax, np.vstack(still + moved), layout.arches)
+    canvas.lines(list(np.stack([arch(number, purlins) for number in range(len(rises))], axis=1)), FAINT, 0.5)
+    canvas.lines(still[1:-1], FAINT, 1.2)
+    canvas.lines([still[0], still[-1]], INK, 1.2)
+    canvas.lines(moved, BLUE, 2.4)
+    for number, line in enumerate(still[1:-1], start=1):
+        canvas.label(line[-1], f"arch {number}")
+    name = "Czulak's method" if method == "czulak" else "converged"
+    caption = "Thick: the buckled arches. Pale: the arches and purlins at rest. Black: the rigid gables."
+    return canvas.finish(f"Lowest mode of the {layout.shape}, {name}: Ω = {mode.omega:.5g}", caption)
+
+
+def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
+    structure = case._solution.structure
+    points, moved = [each.points for each in case._diagrams], [each.displacements[:, :3] for each in case._diagrams]
+    canvas, scale = _displaced(structure, points, moved, ax)
+    if not scale:
+        return canvas.finish(titled(structure, subject), "Nothing moves.")
+    every = np.vstack(moved)
+    peak = np.linalg.norm(every, axis=1).argmax()
+    at = np.vstack(points)[peak] + scale * every[peak]
+    canvas.marks(at[None], "o", 4, BLUE, mec=BLUE)
+    canvas.label(
+        at, f"largest: {with_unit(structure, float(np.linalg.norm(every[peak])), 'u')}", color=BLUE, first=True
+    )
+    return canvas.finish(titled(structure, subject), f"Movements are drawn {three_digits(scale)} times their size.")
+
+
+def _displaced(structure: Structure, points: list[Array], moved: list[Array], ax: Axes | None) -> tuple[Canvas, float]:
+    peak = np.linalg.norm(np.vstack(moved), axis=1).max()
+    scale = (
+        float(f"{DEFLECTION_SHARE * max(typical_length(structure), structure.size / 3) / peak:.2g}") if peak else 0.0
+    )
+    bent = [line + scale * shift for line, shift in zip(points, moved, strict=True)]
+    canvas = Canvas(ax, np.vstack(centre_lines(structure) + bent), len(structure.bars))
+    draw_outline(canvas, structure, FAINT, 1.0)
+    canvas.lines(bent, BLUE, 2.0, zorder=3)
+    for name, point in zip(structure.nodes * (len(structure.nodes) <= MOST_NAMES), structure.points, strict=False):
+        canvas.label(point, name, color="#555555")
+    return canvas, scale

@@ -1,0 +1,125 @@
+"""A kit's data files: kit.json, the sheet, the parts list and the placement table."""
+
+from collections import defaultdict
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+
+from analog.breadboard.kit import FORMAT_VERSION, Kit
+from analog.breadboard.measuring import plan
+from analog.breadboard.placement import Placement
+from analog.breadboard.stock import colour_bands, ohms_text
+from analog.formats.documents import parse_json
+from analog.formats.sheet import sheet_rows
+from analog.formats.spreadsheet import csv_text
+from analog.formats.text import read_text
+from analog.model.errors import InputError, naming
+from analog.model.tables import Cell, Table
+
+KIT_FILE, SHEET_FILE = "kit.json", "sheet.csv"
+
+
+def read_kit(folder: str | Path) -> Kit:
+    """The kit in a folder that `write_kit` filled."""
+    path = Path(folder) / KIT_FILE
+    with naming(path):
+        data = parse_json(read_text(path))
+        version = data.get("format_version") if isinstance(data, dict) else None
+        if isinstance(version, int) and version > FORMAT_VERSION:
+            raise InputError(f"the kit has format version {version}, newer than {FORMAT_VERSION}; upgrade frame-analog")
+        with suppress(msgspec.ValidationError, KeyError, IndexError):
+            kit = msgspec.convert(data, Kit)
+            if _is_whole(kit):
+                return kit
+        raise InputError("the kit is damaged; make it again with `breadboard` and the same options, in a new folder")
+
+
+def data_files(kit: Kit, placement: Placement) -> dict[str, str]:
+    """By file name."""
+    tables = {
+        SHEET_FILE: sheet_table(kit, placement),
+        "parts.csv": parts_table(kit),
+        "placement.csv": placement_table(kit, placement),
+    }
+    return {KIT_FILE: msgspec.json.encode(kit).decode()} | {
+        name: csv_text(table.headers, table.rows) for name, table in tables.items()
+    }
+
+
+def check_unmeasured(folder: Path) -> None:
+    """Refuse to put a new kit where there are measurements: they would be lost, or lose the kit that they belong to."""
+    for path in sorted(folder.glob("*.[cC][sS][vV]")):
+        try:
+            measured = any(row.measured for row in sheet_rows(path))
+        except InputError:
+            measured = path.name == SHEET_FILE and path.is_file() and path.stat().st_size > 0
+        if measured:
+            with naming(path):
+                raise InputError(
+                    "this sheet has measurements or edits in it, and is never overwritten; choose another folder"
+                )
+
+
+def sheet_table(kit: Kit, placement: Placement) -> Table:
+    """A row for each reading."""
+    boards = placement.boards
+    rows: list[list[Cell]] = [
+        [
+            each.deck,
+            placement.feeds[each.fed].text(boards),
+            each.probe,
+            placement.probes[each.probe].text(boards),
+            float(f"{each.expected:.10g}"),
+            None,
+        ]
+        for each in kit.readings
+    ]
+    return Table("Readings, in volts", ["deck", "lead_in", "probe", "meter_in", "expected", "measured"], rows)
+
+
+def parts_table(kit: Kit) -> Table:
+    """A row for each value."""
+    board, names = kit.board, defaultdict(list)
+    for resistor in (board.feed, *board.resistors):
+        names[resistor.ohms].append(resistor.name)
+    rows: list[list[Cell]] = [
+        [
+            " ".join(own),
+            ohms_text(ohms),
+            round(ohms),
+            len(own),
+            board.tolerance,
+            " ".join(colour_bands(ohms, board.series, board.tolerance)),
+        ]
+        for ohms, own in sorted(names.items())
+    ]
+    return Table("Parts", ["designators", "value", "ohms", "quantity", "tolerance_percent", "colour_bands"], rows)
+
+
+def placement_table(kit: Kit, placement: Placement) -> Table:
+    """A row for each resistor and jumper."""
+    values = {resistor.name: ohms_text(resistor.ohms) for resistor in (kit.board.feed, *kit.board.resistors)}
+    jumpers = {f"W{number}": holes for number, holes in enumerate(placement.jumpers, start=1)}
+    rows: list[list[Cell]] = [
+        [name, values.get(name, "jumper"), *(hole.text(placement.boards) for hole in holes)]
+        for name, holes in (placement.resistors | jumpers).items()
+    ]
+    return Table("Placement", ["part", "value", "from", "to"], rows)
+
+
+def _is_whole(kit: Kit) -> bool:
+    """Whether the kit's parts refer to one another as they did when it was written."""
+    board, frame = kit.board, kit.frame
+    return (
+        kit.format_version == FORMAT_VERSION
+        and bool(board.terminals)
+        and sorted(plan(board)) == sorted((reading.fed, reading.probe) for reading in kit.readings)
+        and all(
+            t.joint in frame["nodes"] and t.axis in ("x", "y", "z") and t.ohms_per_unit > 0 for t in board.terminals
+        )
+        and all(branch.resistors for branch in board.branches)
+        and min(board.supply, *(resistor.ohms for resistor in (board.feed, *board.resistors))) > 0
+        and len(kit.spread.displacements) == len(frame["nodes"])
+        and len(kit.spread.end_forces) == len(frame["members"])
+    )

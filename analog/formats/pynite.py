@@ -1,0 +1,107 @@
+"""A Pynite model as a frame. Pynite itself is never imported."""
+
+import copy
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from analog.model.errors import InputError, listing
+from analog.model.frame import Frame
+from analog.model.geometry import SAME_DIRECTION, chord_axes
+from analog.model.schema import DIRECTIONS
+
+NOT_FRAMES = ("plates", "quads", "meshes", "shear_walls", "mats", "springs")
+FREEDOMS = dict(zip(DIRECTIONS, ("DX", "DY", "DZ", "RX", "RY", "RZ"), strict=True))
+ENFORCED = "enforced displacements"  # a case of their own, since Pynite applies them in full to every combination
+
+
+def from_pynite(model: Any) -> Frame:
+    """The frame that a Pynite `FEModel3D` describes, in the same global axes and with axial = "elastic".
+
+    A member that passes through nodes is split there, and its parts take Pynite's names for them. Each combination
+    keeps its name. Plates, springs between nodes and parts that act one way only are refused by name.
+    """
+    if not all(hasattr(model, table) for table in ("nodes", "members", "load_combos")):
+        raise InputError(f"from_pynite takes a Pynite FEModel3D, not {type(model).__name__}")
+    for table in NOT_FRAMES:
+        if parts := getattr(model, table, None):
+            raise InputError(f"the Pynite model has {table} ({listing(parts)}), which a frame cannot hold; remove them")
+    model = copy.deepcopy(model)  # splitting its members would change the caller's
+    frame, loads = Frame(axial="elastic"), list[dict[str, Any]]()
+    for name, material in model.materials.items():
+        frame.add_material(name, E=material.E, G=material.G)
+    for name, section in model.sections.items():
+        frame.add_section(name, A=section.A, Iy=section.Iy, Iz=section.Iz, J=section.J)
+    for name, node in model.nodes.items():
+        loads += _add_node(frame, name, node)
+    for name, member in model.members.items():
+        if member.tension_only or member.comp_only:
+            raise InputError(
+                f"Pynite member {name!r} acts one way only, which is not linear; make it an ordinary member"
+            )
+        member.descritize()
+        for part_name, part in member.sub_members.items():
+            loads += _add_member(frame, name if len(member.sub_members) == 1 else part_name, part)
+    _add_loads(frame, loads, {name: combo.factors for name, combo in model.load_combos.items()})
+    return frame
+
+
+def _add_node(frame: Frame, name: str, node: Any) -> Iterator[dict[str, Any]]:
+    frame.add_node(name, node.X, node.Y, node.Z)
+    enforced = {key: getattr(node, f"Enforced{freedom}") for key, freedom in FREEDOMS.items()}
+    if held := [
+        key for key, freedom in FREEDOMS.items() if getattr(node, f"support_{freedom}") or enforced[key] is not None
+    ]:
+        frame.add_support(name, held)
+    springs = {key: getattr(node, f"spring_{freedom}") for key, freedom in FREEDOMS.items()}
+    if any(sense for _, sense, _ in springs.values()):
+        raise InputError(f"the spring at Pynite node {name!r} acts one way only, which is not linear; let it act both")
+    if rates := {key: rate for key, (rate, _, _) in springs.items() if rate}:
+        frame.add_spring(name, **rates)
+    if moved := {key: value for key, value in enforced.items() if value}:
+        yield {"case": ENFORCED, "node": name, **moved}
+    for direction, value, case in node.NodeLoads:
+        yield {"case": case, "node": name, direction.lower(): value}
+
+
+def _add_member(frame: Frame, name: str, member: Any) -> Iterator[dict[str, Any]]:
+    released = np.reshape(member.Releases, (2, 2, 3)).astype(bool)
+    if released[:, 0].any():
+        raise InputError(f"Pynite member {name!r} has a sliding release; only rotations can be released here")
+    ends = {
+        end: np.array(DIRECTIONS[3:])[flags].tolist()
+        for end, flags in zip(("start", "end"), released[:, 1], strict=True)
+    }
+    options = {"material": member.material.name, "roll": _roll(member), "releases": ends if released.any() else None}
+    frame.add_member(name, member.i_node.name, member.j_node.name, member.section.name, **options)
+    for direction, value, at, case in member.PtLoads:
+        yield {"case": case, "member": name, "axes": _axes(direction), "at": at, direction.lower(): value}
+    for direction, first, last, start, stop, case, *_ in member.DistLoads:
+        spread = {f"q{direction[1].lower()}": [first, last], "from_": start, "to": stop}
+        yield {"case": case, "member": name, "axes": _axes(direction), **spread}
+
+
+def _axes(direction: str) -> str:
+    return "global" if direction.isupper() else "local"
+
+
+def _roll(member: Any) -> float:
+    """The roll, in degrees, that turns our local axes into Pynite's, which take y to be up."""
+    x, y, _ = np.asarray(member.T())[:3, :3]
+    _, our_y, our_z = chord_axes(np.where(np.abs(x) < SAME_DIRECTION / 10, 0.0, x)[None], np.zeros(1))[0]
+    return round(float(np.degrees(np.arctan2(y @ our_z, y @ our_y))), 11)
+
+
+def _add_loads(frame: Frame, loads: list[dict[str, Any]], combinations: dict[str, dict[str, float]]) -> None:
+    combinations = combinations or {"Combo 1": {"Case 1": 1.0}}  # as Pynite's own analysis assumes
+    renamed = {
+        load["case"]: f"{load['case']} (case)" if load["case"] in combinations else load["case"] for load in loads
+    }
+    for load in loads:
+        frame.add_load(**load | {"case": renamed[load["case"]]})
+    for name, factors in combinations.items():
+        if loaded := {renamed[case]: factor for case, factor in {**factors, ENFORCED: 1.0}.items() if case in renamed}:
+            frame.add_combination(name, loaded)
+        else:
+            frame.add_load(case=name, node=next(iter(frame.nodes)), fx=0.0)
