@@ -1,0 +1,1 @@
+"""Whole processes timed beside Pynite and OpenSeesPy. Run `make bench`."""
