@@ -8,6 +8,7 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 from typing import Any, NamedTuple
@@ -63,14 +64,18 @@ def run(job: Job, folder: Path) -> Run:
     frame, output = folder / "frame.json", folder / f"{job.command} {job.cases}.out"
     frame.write_text(json.dumps(building(*job.size, job.axial, job.cases)))
     words = ["benchmarks.peers", job.command] if job.command in PEERS else ["analog", *job.command.split(), "--json"]
-    with output.open("wb") as out, (folder / "errors").open("wb") as errors:
-        start = time.perf_counter()
-        process = subprocess.Popen([sys.executable, "-m", *words, frame], stdout=out, stderr=errors)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+    with get_context("spawn").Pool(1) as pool:  # a child's peak memory is never below its parent's size
+        status, seconds, mebibytes = pool.apply(_timed, ([sys.executable, "-m", *words, str(frame)], output))
     if status:
-        sys.exit(f"{job} failed:\n{(folder / 'errors').read_text()}")
-    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output)
+        sys.exit(f"{job} failed:\n{output.with_suffix('.log').read_text()}")
+    return Run(seconds, mebibytes, output)
+
+
+def _timed(words: list[str], output: Path) -> tuple[int, float, float]:
+    with output.open("wb") as out, output.with_suffix(".log").open("wb") as log:
+        start = time.perf_counter()
+        _, status, usage = os.wait4(subprocess.Popen(words, stdout=out, stderr=log).pid, 0)
+        return status, time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def disagreement(first: Run, second: Run) -> float:

@@ -1,4 +1,4 @@
-"""Lisowski's method: a stage with the sways propped, a phase for each sway, and the equations (2.3) that free the props."""
+"""Lisowski's method: a stage with the sways propped, a phase for each sway, and (2.3) to free the props."""
 
 from dataclasses import dataclass
 
@@ -46,12 +46,13 @@ class BothStages:
 def solve_two_stage(problem: Problem) -> Solution:
     """The frame's solution, from ngspice's voltages."""
     analogy = analogy_of(problem)
-    respond = ResistorNetworks(analogy.conductance, analogy.networks).voltages
+    networks = ResistorNetworks(analogy.conductance, analogy.networks)
     sways, columns = analogy.sway_loads.shape
     found = None
     if sways > min(FEW_SWAYS + USUAL_STEPS * (columns - 1), MANY_SWAYS):
-        found = _search(analogy, respond, steps=4 * USUAL_STEPS if sways <= MANY_SWAYS else sways)
-    return solution_from(analogy, METHOD, *(found or run_stages(analogy, respond).superposed()))
+        with networks.kept_ready() as respond:
+            found = _search(analogy, respond, steps=4 * USUAL_STEPS if sways <= MANY_SWAYS else sways)
+    return solution_from(analogy, METHOD, *(found or run_stages(analogy, networks.voltages).superposed()))
 
 
 def run_stages(analogy: Analogy, respond: Operator) -> BothStages:

@@ -6,7 +6,9 @@ import shutil
 import subprocess
 import tempfile
 import time
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -16,6 +18,8 @@ from analog.spice.rawfile import read_voltages
 
 DEFAULT_TIME_LIMIT = 1800.0  # seconds
 SIDE_BY_SIDE = 8
+POLL_SECONDS = 0.002
+DECK, LOG, RAWFILE = "circuit.cir", "output.log", "voltages.raw"
 HOW_TO_INSTALL = """Install it:
   Linux    sudo apt install ngspice   (or dnf install, or pacman -S)
   macOS    brew install ngspice
@@ -36,36 +40,66 @@ def find_ngspice() -> str:
     raise SimulationError(f"the ngspice program was not found{where}. {HOW_TO_INSTALL}")
 
 
+@dataclass(frozen=True)
+class Run:
+    """An ngspice process, alone in a folder."""
+
+    process: subprocess.Popen[bytes]
+    folder: Path
+    seconds: float
+    started: float
+
+    def wait(self, for_file: str | None = None) -> None:
+        """Wait until ngspice has ended, or has made the named file. Its failure is an error."""
+        while self.process.poll() is None and not (for_file and (self.folder / for_file).exists()):
+            if time.monotonic() - self.started > self.seconds:
+                raise SimulationError(
+                    f"ngspice was stopped after {self.seconds:g} s; allow more seconds in FRAME_ANALOG_TIMEOUT, or"
+                    " use --method stiffness"
+                )
+            time.sleep(POLL_SECONDS)
+        status = self.process.returncode or 0
+        if status < 0:
+            raise _failed(f"it was killed by signal {-status}")
+        if trouble := TROUBLE.search((self.folder / LOG).read_text(encoding="utf-8", errors="replace")):
+            raise _failed(f"it said {trouble[0].strip()!r}")
+        if status:
+            raise _failed(f"its exit status was {status}")
+
+    def voltages(self, rawfile: str = RAWFILE) -> dict[str, Array]:
+        """The voltages by node, one value for each point of the analysis."""
+        try:
+            return read_voltages((self.folder / rawfile).read_bytes())
+        except (OSError, ValueError):
+            raise _failed("it left no complete results") from None
+
+
 def simulate(circuits: list[str]) -> list[dict[str, Array]]:
-    """Each circuit's voltages by node, one value for each point of its analysis. The circuits run side by side.
+    """Each circuit's voltages. A circuit is a title, its parts and one analysis, without `.end`."""
+    voltages = []
+    for first in range(0, len(circuits), SIDE_BY_SIDE):
+        with running(circuits[first : first + SIDE_BY_SIDE]) as runs:
+            for run in runs:
+                run.wait()
+                voltages.append(run.voltages())
+    return voltages
 
-    A circuit is a title, its parts and one analysis, without `.end`.
-    """
-    batches = (circuits[first : first + SIDE_BY_SIDE] for first in range(0, len(circuits), SIDE_BY_SIDE))
-    return [voltages for batch in batches for voltages in _side_by_side(batch)]
 
-
-def _side_by_side(circuits: list[str]) -> list[dict[str, Array]]:
-    program, limit = find_ngspice(), _time_limit()
-    options = ".options filetype=binary num_threads=1" + (" klu" if _has_klu(program) else "")
+@contextmanager
+def running(circuits: list[str]) -> Iterator[list[Run]]:
+    """ngspice at work on the circuits, side by side. However this ends, no process and no file is left."""
+    program, seconds = find_ngspice(), _time_limit()
+    options = ".options filetype=binary num_threads=1" + " klu" * has_klu(program)
     try:
         with ExitStack() as stack:
-            folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frame-analog-")))
-            decks = [folder / f"{number}.cir" for number in range(len(circuits))]
-            processes = []
-            for deck, circuit in zip(decks, circuits, strict=True):
-                deck.write_text(f"{circuit}\n{options}\n.end\n", encoding="utf-8")
-                processes.append(_start(program, deck))
-                stack.callback(_stop, processes[-1])
-            deadline = time.monotonic() + limit
-            for process in processes:
-                process.wait(deadline - time.monotonic())
-            return [_outcome(process, deck) for process, deck in zip(processes, decks, strict=True)]
-    except subprocess.TimeoutExpired:
-        raise SimulationError(
-            f"ngspice was stopped after {limit:g} s; allow more seconds in FRAME_ANALOG_TIMEOUT, or use"
-            " --method stiffness"
-        ) from None
+            runs = []
+            for circuit in circuits:
+                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frame-analog-")))
+                (folder / DECK).write_text(f"{circuit}\n{options}\n.end\n", encoding="utf-8")
+                process = stack.enter_context(_start(program, folder))
+                stack.callback(process.kill)
+                runs.append(Run(process, folder, seconds, time.monotonic()))
+            yield runs
     except OSError as error:
         raise SimulationError(f"ngspice could not be run: {error}. {HOW_TO_INSTALL}") from None
 
@@ -78,7 +112,7 @@ def _time_limit() -> float:
 
 
 @cache
-def _has_klu(program: str) -> bool:
+def has_klu(program: str) -> bool:
     """Whether this build has KLU, a much quicker sparse solver than the default one."""
     try:
         answer = subprocess.run([program, "-v"], stdin=subprocess.DEVNULL, capture_output=True, timeout=2, check=False)
@@ -87,30 +121,14 @@ def _has_klu(program: str) -> bool:
     return b"KLU" in answer.stdout
 
 
-def _start(program: str, deck: Path) -> subprocess.Popen[bytes]:
-    words = [program, "--no-spiceinit", "--batch", "--rawfile", deck.with_suffix(".raw").name, deck.name]
+def _start(program: str, folder: Path) -> subprocess.Popen[bytes]:
+    words = [program, "--no-spiceinit", "--batch", "--rawfile", RAWFILE, DECK]
     environment = {key: value for key, value in os.environ.items() if key != "SPICE_ASCIIRAWFILE"}
-    with deck.with_suffix(".log").open("wb") as log:
+    with (folder / LOG).open("wb") as log:
         return subprocess.Popen(
-            words, cwd=deck.parent, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
+            words, bufsize=0, cwd=folder, env=environment, stdin=subprocess.PIPE, stdout=log, stderr=log
         )
 
 
-def _stop(process: subprocess.Popen[bytes]) -> None:
-    process.kill()
-    process.wait()
-
-
-def _outcome(process: subprocess.Popen[bytes], deck: Path) -> dict[str, Array]:
-    log = deck.with_suffix(".log").read_text(encoding="utf-8", errors="replace")
-    trouble = TROUBLE.search(log)
-    if process.returncode < 0:
-        fault = f"it was killed by signal {-process.returncode}"
-    elif trouble or process.returncode:
-        fault = f"it said {trouble[0].strip()!r}" if trouble else f"its exit status was {process.returncode}"
-    else:
-        try:
-            return read_voltages(deck.with_suffix(".raw").read_bytes())
-        except (OSError, ValueError):
-            fault = "it left no complete results"
-    raise SimulationError(f"ngspice failed: {fault}; check that version 39 or later runs, or use --method stiffness")
+def _failed(fault: str) -> SimulationError:
+    return SimulationError(f"ngspice failed: {fault}; check that version 39 or later runs, or use --method stiffness")

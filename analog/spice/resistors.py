@@ -1,14 +1,17 @@
 """Resistor networks given by their conductance matrices, and their voltages from ngspice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
 
 from analog.model.errors import SimulationError
-from analog.numerics import Array, Sparse, largest
+from analog.numerics import Array, Operator, Sparse, largest
 from analog.spice.deck import GROUND, Deck
-from analog.spice.program import find_ngspice, simulate
+from analog.spice.paused import next_points, pausing
+from analog.spice.program import Run, find_ngspice, has_klu, running, simulate
 
 OPEN_CIRCUIT = 1e-18  # of a node's own conductance
 KIRCHHOFF = 1e-9  # how far the currents at a node may fail to add up, relative to the largest
@@ -28,15 +31,31 @@ class ResistorNetworks:
         scaling = sparse.diags_array(self._scale)
         self._conductance = (scaling @ conductance @ scaling).tocsr()
         self._groups = [group for group in groups if len(group)]
-        self._resistors: dict[int, str] = {}
 
     def voltages(self, currents: Array) -> Array:
         """The node voltages for each column of currents fed into the nodes."""
+        return self._checked(self._sweep, SWEEP_POINTS, currents)
+
+    @contextmanager
+    def kept_ready(self) -> Iterator[Operator]:
+        """A function like `voltages`, for many calls in a row."""
+        if has_klu(find_ngspice()):  # a fresh run then costs no more than a step
+            yield self.voltages
+            return
+        with running(list(map(pausing, self._parts, map(len, self._groups)))) as runs:
+            yield partial(self._checked, partial(self._step, runs), 1)
+
+    @cached_property
+    def _parts(self) -> list[str]:
+        return [_resistors(self._conductance[nodes][:, nodes]) for nodes in self._groups]
+
+    def _checked(self, run: Operator, at_once: int, currents: Array) -> Array:
+        """The voltages from runs that take `at_once` columns each, once they are seen to obey Kirchhoff's law."""
         currents = self._scale[:, None] * currents
-        voltages = np.zeros_like(currents)
-        for first in range(0, currents.shape[1], SWEEP_POINTS):
-            columns = slice(first, first + SWEEP_POINTS)
-            voltages[:, columns] = self._run(currents[:, columns])
+        peaks, voltages = largest(currents, 0), np.zeros_like(currents)
+        live = np.flatnonzero(peaks)
+        for columns in (live[first : first + at_once] for first in range(0, len(live), at_once)):
+            voltages[:, columns] = run(currents[:, columns] / peaks[columns]) * peaks[columns]
         missing = largest(self._conductance @ voltages - currents, 0)
         if np.any(missing > KIRCHHOFF * largest(abs(self._conductance) @ np.abs(voltages), 0)):
             raise SimulationError(
@@ -45,20 +64,24 @@ class ResistorNetworks:
             )
         return self._scale[:, None] * voltages
 
-    def _run(self, currents: Array) -> Array:
-        runs, circuits = [], []
-        for number, nodes in enumerate(self._groups):
-            peaks = largest(currents[nodes], 0)
-            if (live := np.flatnonzero(peaks)).size:
-                if number not in self._resistors:
-                    self._resistors[number] = _resistors(self._conductance[nodes][:, nodes])
-                runs.append((nodes, live, peaks[live]))
-                circuits.append(f"network\n{self._resistors[number]}\n{_drive(currents[nodes][:, live] / peaks[live])}")
+    def _sweep(self, currents: Array) -> Array:
+        fed, circuits = [], []
+        for nodes, parts in zip(self._groups, self._parts, strict=True):
+            if (live := np.flatnonzero(currents[nodes].any(axis=0))).size:
+                fed.append((nodes, live))
+                circuits.append(f"network\n{parts}\n{_drive(currents[nodes][:, live])}")
         voltages = np.zeros_like(currents)
-        for (nodes, live, peaks), readings in zip(runs, simulate(circuits), strict=True):
+        for (nodes, live), readings in zip(fed, simulate(circuits), strict=True):
             for number, node in enumerate(nodes):
                 if len(volts := readings.get(f"n{number}", ())) == len(live):  # else Kirchhoff's law will object
-                    voltages[node, live] = volts * peaks
+                    voltages[node, live] = volts
+        return voltages
+
+    def _step(self, runs: list[Run], currents: Array) -> Array:
+        voltages = np.zeros_like(currents)
+        found = next_points(runs, [currents[nodes, 0] for nodes in self._groups])
+        for nodes, volts in zip(self._groups, found, strict=True):
+            voltages[nodes, 0] = volts
         return voltages
 
 
