@@ -1,0 +1,141 @@
+"""The exported decks, run in ngspice as they are, against the solver's reduced networks."""
+
+import re
+
+import pytest
+
+import analog
+from tests import random_frames
+from tests.support import ROOT, bar, case_frame, changed, parts_of, run_deck
+
+RECTANGULAR = ["lisowski", "irregular-1", "irregular-2", "irregular-3", "spice-like-names", "all-ends-hinged"]
+PASSIVE = [*RECTANGULAR, "tapered_space_static", "foundation_grid"]
+TIED = ["rakowski_grid", "kinked_girder", "ring_frame_no_sway", "grid_hinge", "skew-rigid-200"]
+MEANING = re.compile(
+    r"^\* (?P<quantity>[vi]\(\S+\)) = (?P<sign>[+-])(?P<key>[rm][xyz]) at joint '(?P<joint>.*?)'(?P<skew>.*)"
+)
+
+
+def assert_deck_gives(deck, case, frame, folder):
+    """Every voltage and current that the deck's comments explain is the case's rotation or end moment."""
+    (folder / "deck.cir").write_text(deck, encoding="utf-8")
+    printed, member, checked = run_deck(folder / "deck.cir"), None, 0
+    turn = max(abs(value) for moved in case.displacements.values() for value in moved[3:]) + 1e-6
+    force = max(abs(value) for ends in case.end_forces.values() for end in ends for value in end) + 1e-3
+    for line in deck.splitlines():
+        if owner := re.match(r"\* (member|spring at) '(.*)':", line):
+            member = owner[2] if owner[1] == "member" else None
+        elif sway := re.match(r"\* (v\(\S+\)) = sway '(.*):([xyz])'", line):
+            if not getattr(frame.supports.get(sway[2]), "angle", 0):
+                assert printed[sway[1].lower()] == pytest.approx(
+                    getattr(case.displacements[sway[2]], f"u{sway[3]}"), abs=1e-7 * turn
+                )
+        elif (said := MEANING.match(line)) and (said["key"][0] == "r" or member):
+            joint, is_rotation = said["joint"], said["key"][0] == "r"
+            vector = (
+                case.displacements[joint]
+                if is_rotation
+                else case.end_forces[member][frame.members[member].nodes.index(joint)]
+            )
+            direction = [float(x) for x in re.findall(r"-?\d[\d.e-]*", said["skew"])] or [
+                axis == said["key"][1] for axis in "xyz"
+            ]
+            expected = float(f"{said['sign']}1") * sum(a * b for a, b in zip(vector[3:], direction, strict=True))
+            slack = (1e-5 if said["skew"] else 1e-8) * (turn if is_rotation else force)
+            assert printed[said["quantity"].lower()] == pytest.approx(expected, abs=slack), line
+            checked += 1
+    assert checked
+
+
+def assert_two_stage_decks_agree(frame, folder):
+    stages, decks = analog.stages(frame), analog.netlists(frame)
+    for name, deck in decks.items():
+        if phase := re.match(r"phase-(\d+)", name):
+            case = list(stages.phases.cases.values())[int(phase[1]) - 1]
+        else:
+            result = stages.stage_one if name.startswith("stage1") else stages.result
+            case = result.cases[re.search("of case '(.*)':", deck)[1]]
+        assert_deck_gives(deck, case, frame, folder)
+    return decks
+
+
+def assert_closed_loop_decks_agree(frame, folder):
+    cases, decks = analog.solve(frame, "stiffness").cases, analog.netlists(frame, "closed-loop")
+    for case, deck in zip(cases.values(), decks.values(), strict=True):
+        assert_deck_gives(deck, case, frame, folder)
+    assert_positive(decks)
+
+
+def assert_positive(decks, letters="RVIEF"):
+    for parts in map(parts_of, decks.values()):
+        assert {words[0][0] for words in parts} <= set(letters)
+        assert all(float(words[3]) > 0 for words in parts if words[0][0] == "R")
+
+
+@pytest.mark.parametrize("name", PASSIVE)
+def test_rectangular_decks_are_passive_and_agree(name, tmp_path):
+    assert_positive(assert_two_stage_decks_agree(case_frame(name), tmp_path), letters="RVI")
+
+
+@pytest.mark.parametrize("name", TIED)
+def test_tied_decks_agree(name, tmp_path):
+    assert_positive(assert_two_stage_decks_agree(case_frame(name), tmp_path))
+
+
+@pytest.mark.parametrize("name", [*PASSIVE, *TIED, "skew-elastic-300"])
+def test_closed_loop_decks_agree(name, tmp_path):
+    assert_closed_loop_decks_agree(case_frame(name), tmp_path)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_decks_of_random_rectangular_frames(seed, tmp_path):
+    frame = analog.Frame.from_dict(random_frames.rectangular(seed))
+    assert_positive(assert_two_stage_decks_agree(frame, tmp_path), letters="RVI")
+    assert_closed_loop_decks_agree(frame, tmp_path)
+
+
+@pytest.mark.parametrize("kind", random_frames.MEMBER_KINDS)
+def test_decks_of_every_kind_of_member(kind, tmp_path):
+    frame = analog.Frame.from_dict(random_frames.general(1, kind))
+    assert_two_stage_decks_agree(frame, tmp_path)
+    assert_closed_loop_decks_agree(frame, tmp_path)
+
+
+def test_an_odd_network_is_built_twice():
+    assert any("built twice" in deck for deck in analog.netlists(case_frame("irregular-3")).values())
+
+
+def test_a_bent_member_is_a_star_of_three_equal_resistors():
+    deck = analog.netlists(bar(supports=("pinned", "pinned"), kind="plane", loads=[{"member": "AB", "qz": -1}]))[
+        "final-default-y.cir"
+    ]
+    assert [float(words[3]) for words in parts_of(deck) if words[0][0] == "R"] == pytest.approx([2 / (6 * 3)] * 3)
+
+
+def test_no_text_becomes_a_line_of_the_deck(tmp_path):
+    text, data = "x\n.control\necho INJECTED\n.endc\r*# echo INJECTED \\\\", bar().to_dict()
+    frame = changed(
+        bar(),
+        title=text,
+        nodes={"A": [0, 0, 0], text: [2, 0, 0]},
+        members={text: data["members"]["AB"] | {"nodes": ["A", text]}},
+        loads=[{"case": text, "node": text, "my": 1}],
+    )
+    for method in ("two-stage", "closed-loop"):
+        for name, deck in analog.netlists(frame, method).items():
+            assert re.fullmatch(r"[\w-]+\.cir", name)
+            assert all(line.startswith("* ") for line in deck.splitlines() if "echo " in line)
+            (tmp_path / name).write_text(deck)
+            assert run_deck(tmp_path / name)
+
+
+def test_the_shipped_decks_are_current():
+    """To renew them: frame-analog netlist lisowski --out netlists --force"""
+    number = r"(?<= )-?\d[\d.e+-]*$"
+    decks = analog.netlists(analog.read_frame("lisowski"))
+    assert {path.name for path in (ROOT / "netlists").glob("*.cir")} == set(decks)
+    for name, deck in decks.items():
+        shipped = (ROOT / "netlists" / name).read_text(encoding="utf-8")
+        assert re.sub(number, "", shipped, flags=re.M) == re.sub(number, "", deck, flags=re.M)
+        old, new = ([float(value) for value in re.findall(number, text, flags=re.M)] for text in (shipped, deck))
+        assert old == pytest.approx(new, rel=1e-9)

@@ -1,0 +1,156 @@
+"""Buckling and second-order statics against closed forms (Timoshenko and Gere, Theory of Elastic Stability)."""
+
+import numpy as np
+import pytest
+from numpy import cos, cosh, pi, tan
+
+import analog
+from analog.stability import eigen
+from benchmarks.buildings import building
+from tests import random_frames
+from tests.support import METHODS, assert_same, bar, case_frame, changed, first_case
+
+L, EI = 2.0, 3.0
+UP, PUSH = (0, 0, L), {"node": "B", "fz": -1}
+TAN_ROOT = 4.493409457909064  # of tan x = x
+by_both = pytest.mark.parametrize("method", ["stiffness", "closed-loop"])
+
+
+def factors(frame, method="stiffness", modes=1):
+    return next(iter(analog.buckle(frame, method, modes=modes).cases.values())).factors
+
+
+@by_both
+def test_the_five_corrected_values_of_table_1(method):
+    found = factors(analog.read_frame("tapered-buckling"), method, 4) + factors(
+        case_frame("tapered_portal_buckling"), method
+    )
+    assert found == pytest.approx([4.723792, 7.026236, 7.330092, 7.776941, 1.331960], abs=1e-6)
+
+
+@by_both
+def test_heavy_column(method):
+    (factor,) = factors(bar(UP, loads=[{"self_weight": 1}]), method)
+    assert factor * 0.01 * 400 * L == pytest.approx(7.837347 * EI / L**2, rel=1e-6)
+
+
+@by_both
+def test_modes_inside_one_member_and_on_poles_are_found(method):
+    clamped = bar(UP, supports=("fixed", ["ux", "ry"]), kind="plane", loads=[PUSH])
+    expected = np.array([2 * pi, 2 * TAN_ROOT, 4 * pi]) ** 2 * EI / L**2
+    assert factors(clamped, method, 3) == pytest.approx(expected, rel=1e-8)
+
+
+@by_both
+def test_a_skew_hinged_strut_buckles_in_both_planes(method):
+    ends = {"start": ["ry", "rz"], "end": ["ry", "rz"]}
+    strut = bar(
+        (1, 2, 2), ("fixed", "fixed"), [{"member": "AB", "temperature": 1}], axial="elastic", releases=ends, roll=25
+    )
+    assert factors(strut, method, 3) == pytest.approx(np.array([3, 5, 4 * 3]) * pi**2 / 9 / 0.4, rel=1e-8)
+
+
+@by_both
+def test_a_spring_braces_a_column(method):
+    column = bar(UP, supports=("pinned", None), kind="plane", loads=[PUSH])
+    column.add_spring("B", ux=1.5)
+    assert factors(column, method, 2) == pytest.approx([1.5 * L, pi**2 * EI / L**2], rel=1e-8)
+
+
+@by_both
+def test_a_strut_on_a_foundation(method):
+    strut = bar(supports=("pinned", ["uz"]), kind="plane", foundation=900, loads=[{"node": "B", "fx": -1}])
+    waves = np.arange(1, 9) * pi / L
+    assert factors(strut, method, 3) == pytest.approx(sorted(EI * waves**2 + 900 / waves**2)[:3], rel=1e-8)
+
+
+def test_many_modes_of_one_member():
+    pinned = bar(UP, supports=("pinned", ["ux"]), kind="plane", loads=[PUSH])
+    assert factors(pinned, modes=30) == pytest.approx((np.arange(1, 31) * pi / L) ** 2 * EI, rel=1e-8)
+
+
+def test_effective_lengths_and_mode_of_a_cantilever():
+    case = analog.buckle(bar(UP, loads=[PUSH])).cases["default"]
+    assert case.effective_lengths["AB"] == pytest.approx({"y": 2 * L, "z": 2 * L * (5 / 3) ** 0.5})
+    assert case.modes[0]["B"] == pytest.approx((1, 0, 0, 0, pi / (2 * L), 0), abs=1e-8)
+
+
+def test_lanczos_skips_no_repeated_mode():
+    frame = analog.Frame()
+    frame.add_material("unit", E=1, G=1)
+    frame.add_section("round", Iy=EI, Iz=EI, J=1)
+    for k in range(60):
+        frame.add_node(f"foot{k}", k, 0, 0)
+        frame.add_node(f"head{k}", k, 0, L)
+        frame.add_member(k, f"foot{k}", f"head{k}", "round")
+        frame.add_support(f"foot{k}")
+        frame.add_load(node=f"head{k}", fz=-1.0 if k < 3 else -0.5 if k < 5 else 0.2 * np.sin(k))
+    assert factors(frame, modes=9) == pytest.approx(np.array([1] * 6 + [2] * 3) * pi**2 * EI / (2 * L) ** 2, rel=1e-8)
+
+
+def test_sparse_and_dense_searches_agree(monkeypatch):
+    frame = analog.Frame.from_dict(building(2, 1, 2))
+    sparse = factors(frame, modes=6)
+    monkeypatch.setattr(eigen, "DENSE_PENCIL", 10**6)
+    assert sparse == pytest.approx(factors(frame, modes=6), rel=1e-9)
+
+
+@pytest.mark.parametrize("kind", ["straight", "solid", "lattice", "bedded"])
+def test_the_circuit_finds_the_references_factors_on_skew_frames(kind):
+    frame = analog.Frame.from_dict(random_frames.general(1, kind, "elastic"))
+    frame = changed(frame, loads=[load for load in frame.to_dict()["loads"] if load["case"] == "spans"])
+    assert factors(frame, "closed-loop", 2) == pytest.approx(factors(frame, modes=2), rel=1e-7)
+
+
+def test_nothing_in_compression_is_said():
+    found = analog.buckle(bar(UP, loads=[{"node": "B", "fz": 1}]))
+    assert found.cases["default"].factors == []
+    assert "Nothing is in compression" in str(found)
+
+
+def test_arcs_are_refused_by_name():
+    for analyse in (analog.buckle, lambda frame: analog.solve(frame, second_order=True)):
+        with pytest.raises(analog.InputError, match="'AB' is an arc"):
+            analyse(analog.read_frame("balcony"))
+
+
+@pytest.mark.parametrize("method", METHODS)
+class TestSecondOrder:
+    def test_cantilever_under_a_side_load(self, method):
+        P, H = 1.2, 0.1
+        k, case = (
+            (P / EI) ** 0.5,
+            first_case(bar(UP, loads=[{"node": "B", "fz": -P, "fx": H}]), method, second_order=True),
+        )
+        assert case.displacements["B"].ux == pytest.approx(H * (tan(k * L) - k * L) / (P * k), rel=1e-10)
+        assert case.reactions["A"].my == pytest.approx(-H * tan(k * L) / k, rel=1e-10)
+
+    @pytest.mark.parametrize(("P", "wave"), [(6.0, cos), (-6.0, cosh), (-3e4, cosh)])
+    def test_beam_column_under_a_uniform_load(self, method, P, wave):
+        beam = bar(
+            supports=("pinned", ["uz"]), kind="plane", loads=[{"node": "B", "fx": -P}, {"member": "AB", "qz": -1}]
+        )
+        middle = first_case(beam, method, second_order=True).along("AB", L / 2)
+        moment = EI / P * (1 / wave(L / 2 * abs(P / EI) ** 0.5) - 1)
+        assert -middle.forces[0, 4] == pytest.approx(moment, rel=1e-8)
+        assert -middle.displacements[0, 2] == pytest.approx((moment - L**2 / 8) / P, rel=1e-8)
+
+    def test_a_combination_is_solved_as_a_whole(self, method):
+        apart = bar(UP, loads=[PUSH | {"case": "down"}, {"case": "side", "node": "B", "fx": 0.1}])
+        apart.add_combination("both", {"down": 1.2, "side": 1})
+        k, cases = (1.2 / EI) ** 0.5, analog.solve(apart, method, second_order=True).cases
+        assert cases["both"].displacements["B"].ux == pytest.approx(0.1 * (tan(k * L) - k * L) / (1.2 * k), rel=1e-10)
+
+    def test_a_load_above_the_critical_one_gives_the_factor(self, method):
+        with pytest.raises(analog.InputError, match=f"buckles at {pi**2 * EI / (2 * L) ** 2 / 2:.6g} times"):
+            analog.solve(bar(UP, loads=[{"node": "B", "fz": -2, "fx": 0.1}]), method, second_order=True)
+
+
+@pytest.mark.parametrize("name", ["portal", "two-storey"])
+def test_second_order_analog_agrees_with_the_reference(name):
+    frame = analog.read_frame(name)
+    assert_same(
+        *(analog.solve(frame, method, second_order=True) for method in ("two-stage", "stiffness")),
+        rtol=1e-8,
+        atol=1e-15,
+    )
