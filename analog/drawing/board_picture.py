@@ -1,6 +1,7 @@
 """A picture of one solderless board with its parts in their holes."""
 
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -58,36 +59,26 @@ def board_picture(board: Board, placement: Placement, number: int) -> Figure:
             ax.plot(*_at(hole), "o", ms=7, mfc="none", mec="#d62222", mew=1.4, zorder=6)
             ax.text(hole.column, 11.6, node[:9], rotation=90, ha="center", va="bottom", size=8.5, weight="bold")
     if number == 1:
-        leads = {
-            "+": placement.supply_plus,
-            "−": placement.supply_minus,
-            "C": placement.meter_common,
-            "L": placement.moving_lead,
-        }
-        for letter, hole in leads.items():
-            badge = {
-                "boxstyle": "circle,pad=0.1",
-                "facecolor": "#d62222" if letter in "+L" else "#111111",
-                "edgecolor": "none",
-            }
-            ax.text(
-                hole.column,
-                ROWS[hole.row],
-                letter,
-                color="white",
-                size=8,
-                weight="bold",
-                ha="center",
-                va="center",
-                bbox=badge,
-            )
-    key = "+ −  the supply     L  the moving lead's fixed end     C  the meter's black lead     " * (number == 1)
-    ax.text(32, -12.6, key + "red ring  where a node is read", ha="center", size=8.5)
+        _draw_leads(ax, placement)
+    key = "+ −: the supply.    L: the moving lead's fixed end.    C: the meter's black lead.    " * (number == 1)
+    ax.text(32, -12.6, key + "Red ring: where a node is read.", ha="center", size=8.5)
     return figure
 
 
 def _at(hole: Hole) -> Array:
     return np.array([hole.column, ROWS[hole.row]])
+
+
+def _draw_leads(ax: Axes, placement: Placement) -> None:
+    for letter, hole, colour in (
+        ("+", placement.supply_plus, "red"),
+        ("−", placement.supply_minus, "black"),
+        ("C", placement.meter_common, "black"),
+        ("L", placement.moving_lead, "red"),
+    ):
+        badge = {"boxstyle": "circle,pad=0.1", "facecolor": PAINTS[colour], "edgecolor": "none"}
+        x, y = _at(hole)
+        ax.text(x, y, letter, color="white", size=8, weight="bold", ha="center", va="center", bbox=badge)
 
 
 def _draw_bare_board(ax: Axes) -> None:
@@ -117,7 +108,7 @@ def _draw_jumper(ax: Axes, name: str, ends: tuple[Hole, Hole], number: int, colo
         return
     reach = np.linalg.norm(here[1] - here[0])
     bow = np.sign(here[1][0] - here[0][0]) * min(0.3, 3.2 / reach) * (reach > 2.1)
-    style = {"arrowstyle": "-", "shrinkA": 0, "shrinkB": 0, "connectionstyle": f"arc3,rad={bow}"}
+    style: dict[str, Any] = {"arrowstyle": "-", "shrinkA": 0, "shrinkB": 0, "connectionstyle": f"arc3,rad={bow}"}
     ax.add_patch(FancyArrowPatch(tuple(here[0]), tuple(here[1]), color=colour, linewidth=1.3, zorder=3, **style))
 
 

@@ -34,21 +34,20 @@ def axes_for(ax: Axes | None, size: tuple[float, float]) -> Axes:
 
 
 class Canvas:
-    """`extent` holds points that span all that will be drawn. `parts` is how many members there are."""
+    """It is sized for the members' lines, and for the further lines that will be drawn `around` them."""
 
-    def __init__(self, ax: Axes | None, extent: Array, parts: int) -> None:
-        self.projection, self.busy = projection_for(extent), parts > BUSY
+    def __init__(self, ax: Axes | None, members: Sequence[Array], around: Sequence[Array] = ()) -> None:
+        extent = np.vstack([*members, *around])
+        self.projection, self.busy = projection_for(np.vstack(members), extent), len(members) > BUSY
         flat = self.flat(extent)
         span = np.maximum(np.ptp(flat, axis=0), 0.02 * np.ptp(flat))
         room = np.array([9.5, 9.0] if self.busy else [6.5, 5.0])
         self.ax = axes_for(ax, (room[0] + 2 * MARGIN, span[1] * (room / span).min() + 2 * MARGIN + 0.3))
-        self.inches = self.ax.get_window_extent().size / self.ax.figure.dpi
+        self.inches = np.array(self.ax.get_window_extent().size) / self.ax.figure.dpi
         self.point = (span / np.maximum(self.inches - 2 * MARGIN, self.inches / 2)).max() / 72  # in the frame's units
         centre, reach = (flat.min(axis=0) + flat.max(axis=0)) / 2, self.inches * 72 * self.point / 2
-        self.ax.set(
-            xlim=centre[0] + [-reach[0], reach[0]], ylim=centre[1] + [-reach[1], reach[1]], xticks=[], yticks=[]
-        )
-        self.ax.set(aspect="equal", frame_on=False)
+        xlim, ylim = np.transpose([centre - reach, centre + reach])
+        self.ax.set(xlim=xlim, ylim=ylim, xticks=[], yticks=[], aspect="equal", frame_on=False)
         self._labels: list[Label] = []
         self._ink: list[Array] = []
 
@@ -94,23 +93,25 @@ class Canvas:
         """Ask for a label. Earlier ones get the first choice of room, unless a later one is put `first`."""
         self._labels.insert(0 if first else len(self._labels), Label(self.flat(point), shortened(text), style))
 
-    def finish(self, title: str, caption: str) -> Figure:
+    def finish(self, title: str, subject: str, caption: str) -> Figure:
         """Add the axes' directions, the labels and the wording."""
         self._triad()
         dropped = place_labels(self.ax, self._labels[:MOST_LABELS], self._ink) + len(self._labels[MOST_LABELS:])
         caption += " Labels without room are left out." * bool(dropped)
-        self.ax.set_title(self._wrapped(title, 11, 2), size=11, parse_math=False)
-        self.ax.set_xlabel(self._wrapped(caption, 8, 3), size=8, color="#444444", parse_math=False)
+        heading = "\n".join(shortened(line, self._characters(11)) for line in (title, subject) if line)
+        self.ax.set_title(heading, size=11, parse_math=False)
+        self.ax.set_xlabel(textwrap.fill(caption, self._characters(8)), size=8, color="#444444", parse_math=False)
         return cast(Figure, self.ax.figure)
 
-    def _wrapped(self, text: str, size: float, lines: int) -> str:
-        return textwrap.fill(shortened(text, 1000), max(20, int(self.inches[0] * 72 / (0.6 * size))), max_lines=lines)
+    def _characters(self, size: float) -> int:
+        """How many fit on a line."""
+        return max(20, int(self.inches[0] * 72 / (0.56 * size)))
 
     def _triad(self) -> None:
-        origin = np.array([self.ax.get_xlim()[0], self.ax.get_ylim()[0]]) + self.point * np.array([7, 12])
+        origin = np.array([self.ax.get_xlim()[0], self.ax.get_ylim()[0]]) + self.point * np.array([9, 14])
         shown = np.flatnonzero(self.projection.any(axis=0))
         directions = self.projection.T[shown]
-        self.arrows(np.tile(origin, (len(shown), 1)), origin + 15 * self.point * directions, "#666666", 0.7)
+        self.arrows(np.tile(origin, (len(shown), 1)), origin + 20 * self.point * directions, "#666666", 0.7)
         for axis, direction in zip(shown, directions, strict=True):
-            at = origin + self.point * direction * (15 + 5 / np.linalg.norm(direction))
+            at = origin + self.point * direction * (20 + 5 / np.linalg.norm(direction))
             self.ax.text(at[0], at[1], "xyz"[axis], size=7, color="#666666", ha="center", va="center")

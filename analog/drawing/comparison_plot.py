@@ -2,6 +2,7 @@
 
 from typing import cast
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -18,26 +19,18 @@ def plot_comparison(comparison: Comparison, *, ax: Axes | None = None) -> Figure
     if own:
         ax.set_position((0.14, 0.11, 0.8, 0.78))
     moved, forces = scales(comparison._problem, comparison._solutions[1])
-    cases = len(comparison.analog.cases)
-    kinds = {
-        "end moments": (
-            [each.end_forces.reshape(-1, 6, cases)[:, 3:] for each in comparison._solutions],
-            forces[3],
-            "o",
-            BLUE,
-        ),
-        "rotations": ([each.displacements[:, 3:] for each in comparison._solutions], moved[3], "x", RED),
-        "translations": ([each.displacements[:, :3] for each in comparison._solutions], moved[0], "+", INK),
-    }
     ax.plot([-1.05, 1.05], [-1.05, 1.05], color=FAINT, linewidth=1, label="exact agreement")
-    for name, ((analog, reference), scale, marker, color) in kinds.items():
+    displacements = np.array([each.displacements for each in comparison._solutions])
+    end_forces = np.array([each.end_forces.reshape(-1, 6, moved.shape[1]) for each in comparison._solutions])
+    for name, (analog, reference), scale, marker, color in (
+        ("end moments", end_forces[:, :, 3:], forces[3], "o", BLUE),
+        ("rotations", displacements[:, :, 3:], moved[3], "x", RED),
+        ("translations", displacements[:, :, :3], moved[0], "+", INK),
+    ):
         peak = largest(reference, (0, 1)).clip(1e-6 * scale)
         ax.plot((reference / peak).ravel(), (analog / peak).ravel(), marker, color=color, mfc="none", ms=7, label=name)
-    ax.set(
-        xlabel="direct stiffness, over the largest of its kind",
-        ylabel=f"{comparison.analog.method} in ngspice",
-        aspect="equal",
-    )
+    ax.set(xlabel="direct stiffness, over the largest of its kind", ylabel=f"{comparison.analog.method} in ngspice")
+    ax.set_aspect("equal")
     ax.set_title(f"Analog against reference: the worst difference is {comparison.difference:.1e}", size=11)
     ax.legend(loc="upper left", frameon=False)
     return cast(Figure, ax.figure)

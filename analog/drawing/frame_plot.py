@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analog.drawing.canvas import BLUE, BUSY, FAINT, RED, Canvas
-from analog.drawing.outline import centre_lines, draw_outline, three_digits, titled, typical_length, with_unit
+from analog.drawing.outline import centre_lines, draw_outline, three_digits, typical_length, with_unit
 from analog.model.errors import pick
 from analog.model.frame import Frame
 from analog.model.loading import Loading
@@ -38,7 +38,7 @@ def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None)
         key: max((largest(glyph.vectors) for glyph in glyphs if glyph.key == key), default=1) for key in ARROW_SHARE
     }
     tails = [_tails(structure, glyph, peaks[glyph.key]) for glyph in glyphs]
-    canvas = Canvas(ax, np.vstack([*centre_lines(structure), *tails]), len(structure.bars))
+    canvas = Canvas(ax, centre_lines(structure), tails)
     _draw_members(canvas, structure)
     for name, point in zip(structure.nodes, structure.points, strict=True):
         canvas.label(point, name, weight="bold", size=7 if canvas.busy else 9)
@@ -46,7 +46,7 @@ def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None)
     _label_movements(canvas, structure, loading)
     for bar in [] if canvas.busy else structure.bars:
         canvas.label(bar.points_at(np.array([0.42 * bar.length]))[0], bar.name, color=BLUE, style="italic")
-    return canvas.finish(titled(structure, f"Case {loading.names[0]}"), _key(structure, glyphs))
+    return canvas.finish(structure.title, f"Case {loading.names[0]}", _key(structure, glyphs))
 
 
 def _glyphs(structure: Structure, loading: Loading) -> list[Glyph]:
@@ -74,13 +74,8 @@ def _tails(structure: Structure, glyph: Glyph, peak: float) -> Array:
 
 
 def _draw_members(canvas: Canvas, structure: Structure) -> None:
-    lines = centre_lines(structure)
-    canvas.lines(
-        [line for line, bar in zip(lines, structure.bars, strict=True) if bar.foundation],
-        FAINT,
-        7,
-        linestyles=(0, (0.2, 0.5)),
-    )
+    bedded = [line for line, bar in zip(centre_lines(structure), structure.bars, strict=True) if bar.foundation]
+    canvas.lines(bedded, FAINT, 7, linestyles=(0, (0.2, 0.5)))
     for bar in (bar for bar in structure.bars if bar.taper):
         distances = np.linspace(0, bar.length, 13)
         sizes, points = bar.rigidities_at(distances)[:, 2] ** 0.25, bar.points_at(distances)
@@ -96,17 +91,12 @@ def _draw_members(canvas: Canvas, structure: Structure) -> None:
 
 
 def _draw_loads(canvas: Canvas, structure: Structure, glyphs: list[Glyph], tails: list[Array]) -> None:
-    written = set()
+    written: set[str] = set()
     for glyph, own in zip(glyphs, tails, strict=True):
         sizes = np.linalg.norm(glyph.vectors, axis=1)
         if structure.kind == "plane" and glyph.key in "mt":
-            canvas.marks(
-                glyph.points[::2],
-                r"$\circlearrowright$" if glyph.vectors[:, 1].sum() > 0 else r"$\circlearrowleft$",
-                18,
-                RED,
-                mec="none",
-            )
+            curl = r"$\circlearrowright$" if glyph.vectors[:, 1].sum() > 0 else r"$\circlearrowleft$"
+            canvas.marks(glyph.points[::2], curl, 18, RED, mec="none")
         else:
             canvas.arrows(own, glyph.points, RED, 1.5 if len(own) == 1 else 0.7, heads=1 + (glyph.key in "mt"))
             canvas.lines([own] * (len(own) > 1), RED, 0.7)
@@ -125,18 +115,21 @@ def _label_movements(canvas: Canvas, structure: Structure, loading: Loading) -> 
     for member in np.flatnonzero(loading.strains.any(axis=(1, 2))):
         bar = structure.bars[member]
         canvas.label(bar.points_at(np.array([0.65 * bar.length]))[0], "ΔT", color=RED)
-    for node in np.flatnonzero((restraints.held & ~restraints.flat).any(axis=1) & ~restraints.held.all(axis=1)):
+    for node in np.flatnonzero(_partly_held(structure)):
         held = np.array(DIRECTIONS)[restraints.held[node] & ~restraints.flat]
         canvas.label(structure.points[node], " ".join(held), size=7, color="#555555")
+
+
+def _partly_held(structure: Structure) -> Array:
+    held = structure.restraints.held[:, ~structure.restraints.flat]
+    return held.any(axis=1) & ~held.all(axis=1)
 
 
 def _key(structure: Structure, glyphs: list[Glyph]) -> str:
     restraints = structure.restraints
     entries = {
         "■ fixed": restraints.held.all(axis=1).any(),
-        "a triangle holds the directions beside it": (
-            (restraints.held & ~restraints.flat).any(axis=1) & ~restraints.held.all(axis=1)
-        ).any(),
+        "a triangle holds the directions beside it": _partly_held(structure).any(),
         "a zigzag is a spring": restraints.spring_rates.any(),
         "○ release": structure.released.any(),
         "hatching is a foundation": any(bar.foundation for bar in structure.bars),

@@ -12,7 +12,7 @@ from analog.breadboard.tolerance import BUILDS
 from analog.drawing.board_picture import PAINTS, board_picture
 from analog.drawing.images import data_address, rendered
 from analog.drawing.pages import page
-from analog.drawing.schematic import schematics
+from analog.drawing.schematic import printable_schematics, schematics
 from analog.formats.kits import check_unmeasured, data_files, parts_table, placement_table, sheet_table
 from analog.formats.output import write_folder
 from analog.model.frame import Frame
@@ -29,14 +29,14 @@ def write_kit(kit: Kit, folder: str | Path, *, force: bool = False) -> list[str]
     """
     check_unmeasured(Path(folder))
     announce("drawing the kit")
-    placement, drawn = place(kit.board), schematics(kit.board)
-    files = data_files(kit, placement) | step_decks(kit) | {INSTRUCTIONS: _instructions(kit, placement, drawn)}
-    files |= {f"schematic-{name}.svg": svg.decode() for name, svg in drawn.items()}
+    placement = place(kit.board)
+    files = data_files(kit, placement) | step_decks(kit) | {INSTRUCTIONS: _instructions(kit, placement)}
+    files |= {f"schematic-{name}.svg": svg.decode() for name, svg in schematics(kit.board).items()}
     write_folder(Path(folder), files, "kit", force)
     return list(files)
 
 
-def _instructions(kit: Kit, placement: Placement, drawn: dict[str, bytes]) -> str:
+def _instructions(kit: Kit, placement: Placement) -> str:
     boards = range(1, placement.boards + 1)
     return page(
         "kit.html",
@@ -50,7 +50,7 @@ def _instructions(kit: Kit, placement: Placement, drawn: dict[str, bytes]) -> st
         pictures=[data_address(rendered(board_picture(kit.board, placement, number), "svg")) for number in boards],
         leads=_leads(placement),
         holes=_in_two_columns(placement_table(kit, placement)),
-        schematics={name: data_address(svg) for name, svg in drawn.items()},
+        schematics={name: list(map(data_address, svgs)) for name, svgs in printable_schematics(kit.board).items()},
         sheet=_for_the_bench(sheet_table(kit, placement)),
         accuracy=band_tables(kit, solve(Frame.from_dict(kit.frame), "stiffness")._solution),
     )

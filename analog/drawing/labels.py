@@ -13,7 +13,7 @@ from analog.numerics import Array
 FONT_SIZE = 8.0
 LONGEST = 32  # characters
 AROUND = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1), (1, 0), (0, -1), (-1, 0)])
-GAPS = (3.5, 8.0)  # points
+GAPS = (3.5, 8.0, 12.0)  # points
 
 
 class Label(NamedTuple):

@@ -7,10 +7,10 @@ from matplotlib.figure import Figure
 from analog.analysis.result import Result
 from analog.analysis.tabulated import without_noise
 from analog.circuit.analogy import to_joint_axes
-from analog.circuit.networks import Network, bodies_of, meter_signs, networks_of
+from analog.circuit.networks import bodies_of, meter_signs, networks_of
 from analog.circuit.pieces import Piece
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
-from analog.drawing.outline import centre_lines, three_digits, titled
+from analog.drawing.outline import centre_lines, three_digits
 from analog.members.elements import elements_of
 from analog.members.problem import Problem
 from analog.model.bar import Bar
@@ -20,6 +20,7 @@ from analog.numerics import Array, largest
 
 ZIGZAG = np.array([0, 1, -1, 1, -1, 1, -1, 0])
 MOST_READINGS = 24  # of each kind
+SLICE_JOINTS = 12  # at least
 KEY = "● and ○ are joints of + and − polarity; ◯ is an EMF; a current is the one that enters a member there."
 
 
@@ -39,39 +40,49 @@ def plot_network(result: Result, axis: str | None = None, case: str | None = Non
     imposed = np.where(structure.restraints.turning[..., None], 0.0, moved).reshape(-1, 1)
     networks = networks_of(problem, bodies_of(problem, imposed, np.eye(1)), closed=False)
     joint_signs, end_signs = meter_signs(problem, networks)
-    canvas = Canvas(ax, np.vstack(centre_lines(structure)), len(structure.bars))
-    own = next((network for network in networks if "xyz"[about] in network.axes), None)
-    notes = _draw_pieces(canvas, structure, own, about)
-    _draw_joints(canvas, structure, joint_signs[:, about], (without_noise(moved[:, 3:, 0]) * joint_signs)[:, about])
-    _label_currents(canvas, structure, (without_noise(moments) * end_signs)[..., about])
-    return canvas.finish(titled(structure, f"Network {'xyz'[about]}, case {case}"), KEY + notes)
+    canvas = Canvas(ax, centre_lines(structure))
+    volts = (without_noise(moved[:, 3:, 0]) * joint_signs)[:, about]
+    amperes = (without_noise(moments) * end_signs)[..., about]
+    shown = _shown_joints(canvas, structure, about, structure.ends.flat[np.abs(amperes).argmax()])
+    pieces = [piece for network in networks for piece in network.pieces if about in piece.ports % 3]
+    pieces = [piece for piece in pieces if shown[piece.body.freedoms // 6].any()]
+    _draw_pieces(canvas, structure, pieces, about)
+    _draw_joints(canvas, structure, np.where(shown, joint_signs[:, about], np.nan), volts)
+    _label_currents(canvas, structure, amperes * shown[structure.ends])
+    notes = {
+        KEY: True,
+        "◇ stands for transformers to the other axes.": not all(piece.star for piece in pieces),
+        "The decks add a mirror image.": any(each.polarities.odd for each in networks if "xyz"[about] in each.axes),
+        "Only the slice with the largest current is drawn in full.": not shown.all(),
+    }
+    caption = " ".join(note for note, applies in notes.items() if applies)
+    return canvas.finish(structure.title, f"Network {'xyz'[about]}, case {case}", caption)
 
 
-def _draw_pieces(canvas: Canvas, structure: Structure, network: Network | None, about: int) -> str:
-    """Draw the members' parts, and return what the key needs to add."""
-    pieces = [piece for piece in (network.pieces if network else []) if about in piece.ports % 3]
-    canvas.lines(centre_lines(structure), FAINT, 0.5, linestyles="dotted")
+def _shown_joints(canvas: Canvas, structure: Structure, about: int, busiest: int) -> Array:
+    """All the joints, unless their parts would hide each other: then a slice across the axis, through the busiest."""
+    if not canvas.busy or not canvas.projection.any(axis=0).all():
+        return np.ones(len(structure.nodes), dtype=bool)
+    distances = np.abs(structure.points[:, about] - structure.points[busiest, about])
+    return distances <= np.sort(distances)[:SLICE_JOINTS][-1]
+
+
+def _draw_pieces(canvas: Canvas, structure: Structure, pieces: list[Piece], about: int) -> None:
+    canvas.lines(centre_lines(structure), FAINT, 0.6, linestyles="dotted")
     wires: list[Array] = []
     emfs, windings = [], []
     for piece in pieces:
         if piece.body.member is None:
-            wires += _to_ground(
-                canvas, canvas.flat(structure.points[piece.freedoms[0] // 6]), np.array([-0.7, -0.7]), 22
-            )
+            joint = canvas.flat(structure.points[piece.freedoms[0] // 6])
+            wires += _to_ground(canvas, joint, np.array([-0.7, -0.7]), 22)
             continue
-        bar = structure.bars[piece.body.member]
+        bar, live = structure.bars[piece.body.member], (piece.emfs[:, 0] != 0) & (piece.ports % 3 == about)
         wires += _member_wires(canvas, bar, piece)
-        live = np.abs(piece.emfs[:, 0]) > 0
-        emfs += [
-            _along(canvas, bar, [0.87 if port >= 6 else 0.13])[0]
-            for port in piece.ports[live & (piece.ports % 3 == about)]
-        ]
+        emfs += [_along(canvas, bar, [0.87 if port >= 6 else 0.13])[0] for port in piece.ports[live]]
         windings += [] if piece.star else [_along(canvas, bar, [0.5])[0]]
     canvas.lines(wires, INK, 1.0)
-    canvas.marks(np.array(emfs), "o", 4.5 if canvas.busy else 9, "white", mec=RED, mew=1.2)
+    canvas.marks(np.array(emfs), "o", 9, "white", mec=RED, mew=1.2)
     canvas.marks(np.array(windings), "D", 9, "#dddddd")
-    doubled = bool(network and network.polarities.odd)
-    return " ◇ stands for transformers to the other axes." * bool(windings) + " The decks add a mirror image." * doubled
 
 
 def _member_wires(canvas: Canvas, bar: Bar, piece: Piece) -> list[Array]:
@@ -97,7 +108,7 @@ def _resistor(canvas: Canvas, bar: Bar, start: float, stop: float) -> Array:
     room = np.linalg.norm(np.diff(_along(canvas, bar, np.linspace(0, 1, 9)), axis=0), axis=1).sum() / canvas.point
     half = np.sign(stop - start) * min(0.08, 10 / room)
     first, last = _along(canvas, bar, [middle - half, middle + half])
-    leads = [_along(canvas, bar, np.linspace(*ends, 8)) for ends in ((start, middle - half), (middle + half, stop))]
+    leads = [_along(canvas, bar, np.linspace(a, b, 8)) for a, b in ((start, middle - half), (middle + half, stop))]
     return np.vstack([leads[0], _zigzag(first, last), leads[1]])
 
 
@@ -115,15 +126,15 @@ def _to_ground(canvas: Canvas, start: Array, direction: Array, points: float, ba
 
 
 def _draw_joints(canvas: Canvas, structure: Structure, signs: Array, volts: Array) -> None:
+    """A sign is 0 at a held joint, and NaN at one that is not shown."""
     canvas.marks(structure.points[signs > 0], "o", 6)
     canvas.marks(structure.points[signs < 0], "o", 6, "white")
     for point in canvas.flat(structure.points[signs == 0]):
         canvas.lines(_to_ground(canvas, point, np.array([0.0, -1.0]), 16 if canvas.busy else 26, bare=True), INK, 1.0)
-    order = [node for node in np.argsort(-np.abs(volts), kind="stable") if signs[node]]
+    order = [node for node in np.argsort(-np.abs(volts), kind="stable") if abs(signs[node]) == 1]
     for node in order[: MOST_READINGS // (1 + canvas.busy)]:
-        canvas.label(
-            structure.points[node], f"{structure.nodes[node][:14]}: {three_digits(volts[node])} V", weight="bold"
-        )
+        reading = f"{structure.nodes[node][:14]}: {three_digits(volts[node])} V"
+        canvas.label(structure.points[node], reading, weight="bold")
 
 
 def _label_currents(canvas: Canvas, structure: Structure, amperes: Array) -> None:

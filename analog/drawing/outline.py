@@ -10,18 +10,7 @@ from analog.numerics import Array
 # These markers hang below their joint.
 TRIANGLE = Path([(0, 0), (-0.6, -1), (0.6, -1), (0, 0)], closed=True)
 SPRING = Path(
-    [
-        (0, 0),
-        (0, -0.2),
-        (0.22, -0.3),
-        (-0.22, -0.45),
-        (0.22, -0.6),
-        (-0.22, -0.75),
-        (0, -0.85),
-        (0, -1),
-        (-0.3, -1),
-        (0.3, -1),
-    ]
+    np.transpose([[0, 0, 22, -22, 22, -22, 0, 0, -30, 30], [0, -20, -30, -45, -60, -75, -85, -100, -100, -100]])
 )
 
 
@@ -45,11 +34,6 @@ def draw_outline(canvas: Canvas, structure: Structure, color: str = INK, width: 
     canvas.marks(structure.points[pinned & ~fixed], TRIANGLE, 20)
     canvas.marks(structure.points[held.any(axis=1) & ~pinned], TRIANGLE, 20, "white")
     canvas.marks(structure.points[restraints.spring_rates.any(axis=1)], SPRING, 38, "none")
-
-
-def titled(structure: Structure, subject: str) -> str:
-    """A plot's title."""
-    return f"{subject}: {structure.title}" if structure.title else subject
 
 
 def with_unit(structure: Structure, value: float, key: str) -> str:

@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from analog.analysis.comparison import Comparison, compare
 from analog.analysis.stages import stages_of
 from analog.circuit.sways import find_sways
+from analog.drawing.canvas import BUSY
 from analog.drawing.comparison_plot import plot_comparison
-from analog.drawing.force_plot import QUANTITIES, plot_forces
+from analog.drawing.force_plot import QUANTITIES, peak_of, plot_forces
 from analog.drawing.frame_plot import plot_frame
 from analog.drawing.images import data_address, rendered
 from analog.drawing.network_plot import plot_network
@@ -23,7 +24,6 @@ from analog.model.frame import Frame
 from analog.model.tables import Table
 from analog.progress import announce
 
-LONG_TABLE = 50  # rows; a longer one is folded away
 MOST_CASES_DRAWN = 6
 MOST_PHASES_SHOWN = 6
 MOST_SWAYS = 120  # past this the stages are not laid out
@@ -53,7 +53,7 @@ def write_report(frame: Frame, path: str | Path, *, force: bool = False, size_li
     sections = [
         Section(
             "Frame",
-            f'Nodes: {len(frame.nodes)}. Members: {len(frame.members)}. Kind: {frame.kind}, with axial = "{frame.axial}".',
+            f"A {frame.kind} frame of {len(frame.nodes)} nodes and {len(frame.members)} axially {frame.axial} members.",
             [*(_picture(plot_frame(frame, case)) for case in cases[:MOST_CASES_DRAWN]), *frame._tables()],
         ),
         Section(
@@ -71,7 +71,11 @@ def write_report(frame: Frame, path: str | Path, *, force: bool = False, size_li
         ),
     ]
     text = page(
-        "report.html", title=frame.title or "Frame", comparison=comparison, sections=sections, long_table=LONG_TABLE
+        "report.html",
+        title=frame.title or "Frame",
+        comparison=comparison,
+        sections=sections,
+        busy=len(frame.members) > BUSY,
     )
     write_file(Path(path), text.encode(), force)
 
@@ -107,17 +111,13 @@ def _results(comparison: Comparison) -> Iterator[Part]:
     for number, (name, case) in enumerate(result.cases.items()):
         if number < MOST_CASES_DRAWN:
             yield _picture(plot_deflection(result, name))
-            peaks = np.abs(np.vstack([diagram.forces for diagram in case._diagrams])).max(axis=0)
-            peaks[:3] *= comparison._problem.structure.size
-            for quantity, components in QUANTITIES.items():
-                if max(peaks[component.index] for component in components) > 1e-9 * peaks.max():
-                    yield _picture(plot_forces(result, quantity, name))
+            yield from (_picture(plot_forces(result, each, name)) for each in QUANTITIES if peak_of(case, each))
         elif number == MOST_CASES_DRAWN:
             yield f"Only the first {MOST_CASES_DRAWN} cases are drawn; the plot command draws any other."
         yield from case._tables()
 
 
 def _picture(figure: Figure) -> Picture:
-    description = " ".join(figure.axes[0].get_title().split())
+    description = figure.axes[0].get_title().splitlines()[-1]
     announce(f"drawing {description}")
     return Picture(description, data_address(rendered(figure, "svg")))

@@ -17,48 +17,62 @@ WIDTH = 22.0  # at which the rows of a tagged network wrap
 
 def schematics(board: Board) -> dict[str, bytes]:
     """An SVG file for each network, by the axes that it serves."""
+    return {name: _schematic(board, nodes, len(nodes) <= MOST_WIRED) for name, nodes in _networks(board).items()}
+
+
+def printable_schematics(board: Board) -> dict[str, list[bytes]]:
+    """The same, with a large network in parts that each fit a page."""
+    return {
+        name: [
+            _schematic(board, nodes[first : first + MOST_WIRED], len(nodes) <= MOST_WIRED)
+            for first in range(0, len(nodes), MOST_WIRED)
+        ]
+        for name, nodes in _networks(board).items()
+    }
+
+
+def _networks(board: Board) -> dict[str, list[str]]:
     axis = {node: terminal.axis for terminal in board.terminals for node in (terminal.node, terminal.mirror)}
-    grouped = defaultdict(list)
+    grouped: dict[str, list[str]] = defaultdict(list)
     for nodes in board.networks():
         grouped["".join(sorted({axis[node] for node in nodes}))] += nodes
-    return {name: _schematic(board, nodes) for name, nodes in grouped.items()}
+    return grouped
 
 
-def _schematic(board: Board, nodes: list[str]) -> bytes:
+def _schematic(board: Board, nodes: list[str], wired: bool) -> bytes:
     drawing = schemdraw.Drawing(canvas="svg", show=False, fontsize=11, lw=1.4, bgcolor="white", margin=0.5)
     _draw_feed(drawing, board)
-    wired = len(nodes) <= MOST_WIRED
-    starts = dict.fromkeys(nodes, float("inf"))
+    leftmost = dict.fromkeys(nodes, float("inf"))  # of the wires that come down to each node
     x, y = 0.0, 0.0
     for row, node in enumerate(nodes):
         own = [branch for branch in board.branches if min(set(branch.nodes) - {GROUND}, key=board.nodes.index) == node]
-        width = sum(1 if branch.in_series else len(branch.resistors) for branch in own) * PITCH
         if wired:
             y = -row * ROW
-        elif x + width > WIDTH:
+        elif not own:
+            continue
+        elif x + sum(map(_width, own)) > WIDTH:
             x, y = 0.0, y - ROW - 1.2
-        start, end = min(starts[node], x) - 1.0, x - PITCH
+        start = min(leftmost[node], x) - 1.0
         for branch in own:
             (far,) = set(branch.nodes) - {node}
-            foot, end, x = (
-                _draw_branch(drawing, branch, x, y),
-                x,
-                x + PITCH * (1 if branch.in_series else len(branch.resistors)),
-            )
+            foot = _draw_branch(drawing, branch, x, y)
             if far == GROUND:
                 drawing.add(elements.Ground().at(foot).right())
             elif wired:
-                drawing.add(elements.Line().at(foot).to((foot[0], -nodes.index(far) * ROW)).dot())
-                starts[far] = min(starts[far], foot[0])
+                drawing.add(elements.Line().at(foot).to((x, -nodes.index(far) * ROW)).dot())
+                leftmost[far] = min(leftmost[far], x)
             else:
                 drawing.add(elements.Dot(open=True).at(foot).right().label(far, loc="bottom"))
-            end = x - PITCH
-        drawing.add(elements.Line().at((start, y)).to((max(end, start + 1.0), y)))
-        drawing.add(
-            elements.Dot(open=True).at((start, y)).right().label(node, loc="left" if wired else "top", fontsize=14)
-        )
+            x += _width(branch)
+        drawing.add(elements.Line().at((start, y)).to((max(x - PITCH, start + 1.0), y)))
+        tag = elements.Dot(open=True).at((start, y)).right()
+        drawing.add(tag.label(node, loc="left" if wired else "top", fontsize=14))
         x += 0.0 if wired else PITCH
     return drawing.get_imagedata("svg")
+
+
+def _width(branch: Branch) -> float:
+    return PITCH * (1 if branch.in_series else len(branch.resistors))
 
 
 def _draw_feed(drawing: schemdraw.Drawing, board: Board) -> None:
@@ -75,20 +89,15 @@ def _draw_branch(drawing: schemdraw.Drawing, branch: Branch, x: float, y: float)
     for number, resistor in enumerate(branch.resistors):
         top = (x, y - number * LENGTH) if branch.in_series else (x + number * PITCH, y)
         drawing.add(elements.Resistor().at(top).to((top[0], top[1] - LENGTH)))
-        drawing.add(
-            elements.Label()
-            .at((top[0] + 0.3, top[1] - LENGTH / 2))
-            .right()
-            .label(_label(resistor), halign="left", ofst=0)
-        )
+        beside = elements.Label().at((top[0] + 0.3, top[1] - LENGTH / 2)).right()
+        drawing.add(beside.label(_label(resistor), halign="left", ofst=0))
         if top[1] == y:
             drawing.add(elements.Dot().at(top))
-    if branch.in_series:
-        return x, y - 2 * LENGTH
-    if len(branch.resistors) == 2:
+    if not branch.in_series and len(branch.resistors) == 2:
         drawing.add(elements.Line().at((x + PITCH, y - LENGTH)).to((x, y - LENGTH)).dot())
-    drawing.add(elements.Line().at((x, y - LENGTH)).to((x, y - LENGTH - 0.6)))
-    return x, y - LENGTH - 0.6
+    if not branch.in_series or len(branch.resistors) == 1:
+        drawing.add(elements.Line().at((x, y - LENGTH)).to((x, y - 2 * LENGTH)))
+    return x, y - 2 * LENGTH
 
 
 def _label(resistor: Resistor) -> str:

@@ -9,7 +9,7 @@ from analog.analysis.result import CaseResult, Result
 from analog.analysis.roofs import Roof
 from analog.analysis.stages import Stages
 from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
-from analog.drawing.outline import centre_lines, draw_outline, three_digits, titled, typical_length, with_unit
+from analog.drawing.outline import centre_lines, draw_outline, three_digits, typical_length, with_unit
 from analog.model.errors import InputError, check_choice, check_range, pick
 from analog.model.structure import Structure
 from analog.numerics import Array
@@ -42,7 +42,7 @@ def plot_mode(buckling: Buckling, mode: int = 1, case: str | None = None, *, ax:
     points, moved = [curve.points for curve in found._curves], [curve.moved[..., mode - 1] for curve in found._curves]
     canvas, _ = _displaced(found._structure, points, moved, ax)
     subject = f"Mode {mode}, case {case}, factor {found.factors[mode - 1]:.5g}"
-    return canvas.finish(titled(found._structure, subject), "The size of a mode is arbitrary.")
+    return canvas.finish(found._structure.title, subject, "The size of a mode is arbitrary.")
 
 
 def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> Figure:
@@ -61,7 +61,7 @@ def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> 
     moved = [
         arch(number, xi) + shift for number, (xi, shift) in enumerate(zip(mode.positions, shifts, strict=True), start=1)
     ]
-    canvas = Canvas(ax, np.vstack(still + moved), layout.arches)
+    canvas = Canvas(ax, still, moved)
     canvas.lines(list(np.stack([arch(number, purlins) for number in range(len(rises))], axis=1)), FAINT, 0.5)
     canvas.lines(still[1:-1], FAINT, 1.2)
     canvas.lines([still[0], still[-1]], INK, 1.2)
@@ -70,7 +70,7 @@ def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> 
         canvas.label(line[-1], f"arch {number}")
     name = "Czulak's method" if method == "czulak" else "converged"
     caption = "Thick: the buckled arches. Pale: the arches and purlins at rest. Black: the rigid gables."
-    return canvas.finish(f"Lowest mode of the {layout.shape}, {name}: Ω = {mode.omega:.5g}", caption)
+    return canvas.finish("", f"Lowest mode of the {layout.shape}, {name}: Ω = {mode.omega:.5g}", caption)
 
 
 def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
@@ -78,7 +78,7 @@ def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
     points, moved = [each.points for each in case._diagrams], [each.displacements[:, :3] for each in case._diagrams]
     canvas, scale = _displaced(structure, points, moved, ax)
     if not scale:
-        return canvas.finish(titled(structure, subject), "Nothing moves.")
+        return canvas.finish(structure.title, subject, "Nothing moves.")
     every = np.vstack(moved)
     peak = np.linalg.norm(every, axis=1).argmax()
     at = np.vstack(points)[peak] + scale * every[peak]
@@ -86,16 +86,15 @@ def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
     canvas.label(
         at, f"largest: {with_unit(structure, float(np.linalg.norm(every[peak])), 'u')}", color=BLUE, first=True
     )
-    return canvas.finish(titled(structure, subject), f"Movements are drawn {three_digits(scale)} times their size.")
+    return canvas.finish(structure.title, subject, f"Movements are drawn {three_digits(scale)} times their size.")
 
 
 def _displaced(structure: Structure, points: list[Array], moved: list[Array], ax: Axes | None) -> tuple[Canvas, float]:
     peak = np.linalg.norm(np.vstack(moved), axis=1).max()
-    scale = (
-        float(f"{DEFLECTION_SHARE * max(typical_length(structure), structure.size / 3) / peak:.2g}") if peak else 0.0
-    )
+    reach = DEFLECTION_SHARE * max(typical_length(structure), structure.size / 3)
+    scale = float(f"{reach / peak:.2g}") if peak else 0.0
     bent = [line + scale * shift for line, shift in zip(points, moved, strict=True)]
-    canvas = Canvas(ax, np.vstack(centre_lines(structure) + bent), len(structure.bars))
+    canvas = Canvas(ax, centre_lines(structure), bent)
     draw_outline(canvas, structure, FAINT, 1.0)
     canvas.lines(bent, BLUE, 2.0, zorder=3)
     for name, point in zip(structure.nodes * (len(structure.nodes) <= MOST_NAMES), structure.points, strict=False):
