@@ -1,0 +1,76 @@
+"""The commands' own behaviour: exit status, files written, and what is imported."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import analog
+from tests.bench import rows_of
+from tests.support import bar, changed
+
+
+def test_help_imports_nothing_heavy():
+    run = subprocess.run([sys.executable, "-X", "importtime", "-m", "analog", "--help"], capture_output=True, text=True)
+    imported = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
+    assert "breadboard" in run.stdout
+    assert "click" in imported
+    assert not imported & {"scipy", "matplotlib", "PySpice", "networkx"}
+
+
+def test_compare_outside_its_tolerance_is_exit_1(cli):
+    assert "OUTSIDE" in cli("compare", "two-storey", "--tolerance", 0, status=1).stdout
+
+
+def test_compare_shows_volts_and_amperes(cli):
+    text = cli("compare", "lisowski").stdout
+    assert all(words in text for words in ("reading [V]", "reading [A]", "equilibrium", "axial shortening"))
+
+
+def test_json_is_ascii_and_keeps_names(cli, tmp_path):
+    analog.write_frame(bar(loads=[{"case": "śnieg 🙂", "node": "B", "fz": -1}]), tmp_path / "frame.toml")
+    text = cli("solve", tmp_path / "frame.toml", "--json").stdout
+    assert text.isascii()
+    assert list(json.loads(text)["cases"]) == ["śnieg 🙂"]
+
+
+def test_csv_tables_hold_numbers_and_no_formulas(cli, tmp_path):
+    frame = bar(loads=[{"node": "B", "fz": -1}])
+    frame = changed(frame, members={"=1+1": frame.to_dict()["members"]["AB"]}, units={"length": "m", "force": "kN"})
+    analog.write_frame(frame, tmp_path / "frame.toml")
+    cli("solve", tmp_path / "frame.toml", "--csv", tmp_path)
+    assert float(rows_of(tmp_path / "displacements_case_default.csv")[1]["uz [m]"]) == pytest.approx(-8 / 9, rel=1e-14)
+    assert rows_of(tmp_path / "end_forces_in_global_axes_case_default.csv")[0]["member"] == "'=1+1"
+
+
+def test_examples_are_listed_and_copied(cli, tmp_path):
+    assert all(name in cli("examples").stdout for name in ("lisowski", "portal", "continuous-beam", "two-storey"))
+    cli("examples", "portal", "--out", tmp_path)
+    assert analog.read_frame(tmp_path / "portal.toml").title == "Plane portal"
+
+
+@pytest.mark.parametrize(
+    ("command", "name"), [("examples", "a.toml"), ("convert", "a.toml"), ("plot", "a.png"), ("report", "a.html")]
+)
+def test_a_users_file_is_replaced_only_by_force(cli, tmp_path, command, name):
+    (tmp_path / name).write_text("mine")
+    assert "--force" in cli(command, "balcony", "--out", tmp_path / name, status=2).stderr
+    assert (tmp_path / name).read_text() == "mine"
+    cli(command, "balcony", "--out", tmp_path / name, "--force")
+    assert (tmp_path / name).read_bytes() != b"mine"
+
+
+def test_new_decks_replace_only_the_untouched_old_ones(cli, tmp_path):
+    (tmp_path / "mine.cir").write_text("mine")
+    cli("netlist", "lisowski", "--out", tmp_path)
+    cli("netlist", "portal", "--out", tmp_path)
+    assert {path.name for path in tmp_path.glob("*.cir")} == {"mine.cir", *analog.netlists(analog.read_frame("portal"))}
+    (tmp_path / "final-ULS-y.cir").write_text("edited")
+    assert "final-ULS-y.cir" in cli("netlist", "portal", "--out", tmp_path, status=2).stderr
+    assert (tmp_path / "final-ULS-y.cir").read_text() == "edited"
+
+
+def test_a_place_that_cannot_be_written_is_an_error(cli, tmp_path):
+    (tmp_path / "file").write_text("")
+    assert "cannot be written" in cli("netlist", "portal", "--out", tmp_path / "file", status=2).stderr

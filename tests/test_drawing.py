@@ -1,0 +1,120 @@
+"""What the plots and the report show."""
+
+import re
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib import pyplot
+
+import analog
+from benchmarks.buildings import building
+from tests.support import bar, changed
+
+LISOWSKI = analog.read_frame("lisowski")
+HOSTILE = r"<script>alert(1)</script> $\frac{$ =1+1"
+
+
+def labels(figure):
+    return [text.get_text() for text in figure.axes[0].texts]
+
+
+def every_plot(frame):
+    result = analog.solve(frame)
+    yield from (analog.plot_frame(frame), analog.plot_deflection(result), analog.plot_network(result))
+    yield from (analog.plot_forces(result, quantity) for quantity in ("moment", "torque", "shear", "axial"))
+    yield analog.plot_phase(analog.stages(frame))
+
+
+def test_the_frame_shows_its_names_and_loads():
+    shown = labels(analog.plot_frame(analog.read_frame("portal"), "ULS"))
+    assert {"A", "B", "C", "D", "AB", "BC", "DC", "27 kN", "16.2 kN/m", "15 kN"} <= set(shown)
+
+
+def test_a_beams_deflection_is_curved_and_its_peaks_are_labelled():
+    result = analog.solve(bar(supports=("pinned", ["uz"]), kind="plane", loads=[{"member": "AB", "qz": -3}]))
+    figure = analog.plot_deflection(result)
+    x, z = figure.axes[0].collections[1].get_segments()[0].T
+    shape = x * (8 - 4 * x**2 + x**3)
+    assert z / z.min() == pytest.approx(shape / shape.max(), abs=1e-9)
+    assert "largest: 0.208" in labels(figure)
+    assert "−1.5" in labels(analog.plot_forces(result, "moment"))
+    assert {"3", "−3"} <= set(labels(analog.plot_forces(result, "shear")))
+
+
+def test_a_network_shows_volts_and_amperes():
+    """Rakowski's Mn at a0 and at b0, and a beam whose ends turn by ql³/24EI."""
+    assert {"−0.332 A", "−0.529 A"} <= set(
+        labels(analog.plot_network(analog.solve(analog.read_frame("rakowski-grid")), "y"))
+    )
+    beam = analog.solve(bar(supports=("pinned", ["uz"]), kind="plane", loads=[{"member": "AB", "qz": -3}]))
+    assert {"A: 0.333 V", "B: 0.333 V"} <= set(labels(analog.plot_network(beam)))
+    with pytest.raises(analog.InputError, match="readings from ngspice"):
+        analog.plot_network(analog.solve(LISOWSKI, "stiffness"))
+
+
+def test_modes_and_comparison():
+    buckling = analog.buckle(analog.read_frame("tapered-buckling"), modes=2)
+    assert "factor 7.0262" in analog.plot_mode(buckling, 2).axes[0].get_title()
+    roof = analog.plot_roof(analog.roof("conoid", 3, 1.2, 1))
+    assert "95.16" in roof.axes[0].get_title()
+    assert {"arch 1", "arch 2", "arch 3"} <= set(labels(roof))
+    _, moments, *_ = analog.plot_comparison(analog.compare(LISOWSKI)).axes[0].lines
+    assert len(moments.get_xdata()) == 8 * 2 * 3
+    assert moments.get_ydata() == pytest.approx(moments.get_xdata(), abs=1e-9)
+
+
+def test_plots_take_axes():
+    figure, (left, right) = pyplot.subplots(1, 2)
+    assert analog.plot_frame(LISOWSKI, ax=left) is analog.plot_network(analog.solve(LISOWSKI), ax=right) is figure
+    assert "Network y" in right.get_title()
+
+
+@pytest.mark.parametrize(
+    "frame", [LISOWSKI, analog.read_frame("rakowski-grid"), analog.Frame.from_dict(building(3, 3, 5))], ids=repr
+)
+def test_no_text_overlaps_or_is_clipped(frame):
+    for figure in every_plot(frame):
+        figure.canvas.draw()
+        (ax,) = figure.axes
+        boxes = [text.get_window_extent() for text in (*ax.texts, ax.title, ax.xaxis.label)]
+        assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.get_points())
+        assert not any(first.padded(-1).overlaps(second) for first, second in combinations(boxes, 2))
+
+
+@pytest.mark.parametrize(
+    ("options", "name", "opening"),
+    [
+        ([], "a.png", b"\x89PNG"),
+        (["--kind", "moment", "--case", "ULS", "--second-order"], "a.svg", b"<?xml"),
+        (["--kind", "network"], "a.pdf", b"%PDF"),
+        (["--kind", "phase", "--sway", "B:x"], "a.png", b"\x89PNG"),
+        (["--kind", "mode", "--mode", 2], "a.png", b"\x89PNG"),
+        (["--kind", "comparison"], "a.png", b"\x89PNG"),
+    ],
+)
+def test_the_plot_command(cli, tmp_path, options, name, opening):
+    cli("plot", "portal", "--out", tmp_path / name, *options)
+    assert (tmp_path / name).read_bytes().startswith(opening)
+
+
+def test_the_report_tells_the_story_in_order_and_needs_no_other_file(cli, tmp_path):
+    cli("report", "lisowski", "--out", tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    story = ["1. Frame", "Network x", "Network y", "Network z", "24.038", "Phase 4", "5. Prop equations", "-15.114"]
+    places = [page.index(words) for words in [*story, "6. Results", "7. Comparison"]]
+    assert places == sorted(places)
+    assert all(link.startswith(("data:", "#")) for link in re.findall(r'(?:src|href)="([^"]*)"', page))
+
+
+def test_users_text_stays_text(tmp_path):
+    plain = bar(loads=[{"case": HOSTILE, "node": "B", "fz": np.float64(-1)}])
+    frame = changed(
+        plain, title=HOSTILE, units={"length": HOSTILE}, members={HOSTILE: plain.to_dict()["members"]["AB"]}
+    )
+    analog.write_report(frame, tmp_path / "page.html")
+    analog.write_kit(analog.design_kit(frame), tmp_path)
+    pages = [(tmp_path / name).read_text(encoding="utf-8") for name in ("page.html", "instructions.html")]
+    for page in (*pages, frame._repr_html_(), analog.solve(frame)._repr_html_()):
+        assert "<script" not in page
+        assert "&lt;script&gt;" in page

@@ -1,0 +1,104 @@
+"""Running ngspice: whatever goes wrong, there are no numbers and no leftovers."""
+
+import json
+import os
+import pty
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+import analog
+from analog.circuit import two_stage
+from analog.spice.program import simulate
+
+COMMAND = [sys.executable, "-m", "analog"]
+
+
+@pytest.fixture
+def stand_in(tmp_path, monkeypatch):
+    """Puts a shell script in ngspice's place. In it, $REAL is the real one."""
+
+    def install(script):
+        path = tmp_path / "ngspice"
+        path.write_text(f'#!/bin/sh\nREAL={shutil.which("ngspice")}\n[ "$1" = -v ] && exit\n{script}\n')
+        path.chmod(0o755)
+        monkeypatch.setenv("FRAME_ANALOG_NGSPICE", str(path))
+
+    return install
+
+
+def test_a_missing_ngspice_says_how_to_install_it(cli, monkeypatch, tmp_path):
+    monkeypatch.delenv("FRAME_ANALOG_NGSPICE", raising=False)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    error = cli("solve", "lisowski", status=3).stderr
+    assert all(words in error for words in ("apt install ngspice", "brew install ngspice", "Windows"))
+    assert "-15.114" in cli("solve", "lisowski", "--method", "stiffness").stdout
+
+
+@pytest.mark.parametrize("searching", [False, True])
+@pytest.mark.parametrize(
+    ("script", "complaint"),
+    [
+        ("exit 1", "exit status was 1"),
+        ("kill -9 $$", "killed by signal 9"),
+        ("exit 0", "no complete results"),
+        ("exec sleep 30", "stopped after 1 s"),
+        ("""sed -i 's/^R0 n0 0 .*/R0 n0 0 123/' circuit.cir; exec $REAL "$@" """, "Kirchhoff"),
+    ],
+)
+def test_a_failed_run_gives_no_numbers(cli, stand_in, monkeypatch, script, complaint, searching):
+    stand_in(script)
+    if "sleep" in script:
+        monkeypatch.setenv("FRAME_ANALOG_TIMEOUT", "1")
+    if searching:
+        monkeypatch.setattr(two_stage, "FEW_SWAYS", 0)
+    outcome = cli("solve", "lisowski", "--json", status=3)
+    assert complaint in outcome.stderr
+    assert not outcome.stdout
+
+
+def test_a_floating_network_is_an_error():
+    with pytest.raises(analog.SimulationError, match="singular"):
+        simulate(["floating\nR1 a b 1\nI1 0 a 1\n.op"])
+
+
+def test_a_users_settings_change_nothing(cli, tmp_path, monkeypatch):
+    (tmp_path / ".spiceinit").write_text("set filetype=ascii\nquit\n")
+    monkeypatch.chdir(tmp_path)
+    for variable, value in {"HOME": tmp_path, "SPICE_USERINIT_DIR": tmp_path, "SPICE_ASCIIRAWFILE": 1}.items():
+        monkeypatch.setenv(variable, str(value))
+    assert json.loads(cli("compare", "lisowski", "--json").stdout)["difference"] < 1e-12
+
+
+@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
+def test_an_interruption_leaves_no_process_and_no_file(stand_in, tmp_path, interruption):
+    started, temporary = tmp_path / "started", tmp_path / "temporary"
+    temporary.mkdir()
+    stand_in(f"echo $$ >> {started}; exec sleep 60")
+    process = subprocess.Popen(
+        [*COMMAND, "solve", "lisowski"],
+        env=os.environ | {"TMPDIR": str(temporary)},
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while process.poll() is None and (not started.exists() or len(started.read_text().split()) < 3):
+        time.sleep(0.05)
+    process.send_signal(interruption)
+    assert b"Traceback" not in process.communicate(timeout=30)[1]
+    assert process.returncode == 128 + interruption
+    assert not list(temporary.iterdir())
+    for pid in started.read_text().split():
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(pid), 0)
+
+
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(stand_in):
+    stand_in('sleep 1.5; exec $REAL "$@"')
+    assert subprocess.run([*COMMAND, "solve", "lisowski"], capture_output=True, check=True).stderr == b""
+    screen, terminal = pty.openpty()
+    subprocess.run([*COMMAND, "solve", "lisowski"], stdout=subprocess.DEVNULL, stderr=terminal, check=True)
+    assert b"simulating stage one and 4 phases" in os.read(screen, 100_000)

@@ -1,0 +1,103 @@
+"""Frame3DD's files and Pynite's models."""
+
+import json
+import random
+
+import numpy as np
+import pytest
+from Pynite import FEModel3D
+
+import analog
+from tests.support import ROOT, assert_close
+
+BRACKET = ROOT / "tests" / "stored" / "bracket.3dd"
+
+
+def test_a_3dd_file_against_statics():
+    """Member 2 runs along x and is rolled a quarter turn, so its local y is up and its local z is −y."""
+    weight, along, imposed = analog.solve(analog.read_frame(BRACKET)).cases.values()
+    w = 0.2 * 10 * 9.81
+    assert weight.reactions["1"] == pytest.approx([-1, 0, 2 + 5 * w, 0, -(3 + 2 * 2 + 2 * w), 0], abs=1e-9)
+    assert along.reactions["1"] == pytest.approx([-4, 1.5, 6, -4.5, -18, 1.5 * (0.5 + 5 / 9)], abs=1e-9)
+    assert imposed.displacements["3"][:3] == pytest.approx([1e-3 * 20 * 2, 0, -0.01 - 1e-3 * 40 * 2**2 / 2], abs=1e-12)
+
+
+def test_what_is_not_modelled_is_named_and_the_linear_frame_solved(cli, tmp_path):
+    text = BRACKET.read_text(encoding="utf-8").replace("0 0 10 1 -1", "1 1 10 1 -1").replace("3   0\n2", "3   0.1\n2")
+    (tmp_path / "more.3dd").write_text(text.replace("0                       # vib", "4 1 0 1e-9 0 10 # vib"), "utf-8")
+    outcome = cli("solve", tmp_path / "more.3dd", "--json")
+    assert all(words in outcome.stderr for words in ("shear", "geometric", "radii", "vibration"))
+    assert json.loads(outcome.stdout) == json.loads(cli("solve", BRACKET, "--json").stdout)
+
+
+def test_convert(cli, tmp_path):
+    cli("convert", BRACKET, "--out", tmp_path / "bracket.toml")
+    assert analog.read_frame(tmp_path / "bracket.toml").to_dict() == analog.read_frame(BRACKET).to_dict()
+
+
+def pynite_model(seed):
+    draw, model = random.Random(seed), FEModel3D()
+    model.add_material("steel", 200e6, 80e6, 0.25, 77)
+    model.add_section("joist", 0.01, 2e-5, 9e-5, 1e-5)
+    points = {
+        "A": (0, 0, 0),
+        "B": (0, 3, 0),
+        "M": (2, 3, 0),
+        "C": (5, 3, 0),
+        "D": (6, 0, 1),
+        "E": (2, 3, 4),
+        "F": (2, 0, 4),
+    }
+    for name, point in (points | {"G": (2, 6, 4)}).items():
+        model.add_node(name, *point)
+    for name in ("AB", "BC", "CD", "ME", "EF", "EG"):
+        model.add_member(name, *name, "steel", "joist", rotation=draw.choice([0, 90, draw.uniform(0, 360)]))
+        for direction in draw.sample(["Fx", "Fy", "Fz", "FX", "FY", "FZ"], 2):
+            model.add_member_dist_load(name, direction, draw.uniform(-5, 5), draw.uniform(-5, 5), 0.5, 2.7, "live")
+        for direction in draw.sample(["Fy", "Fz", "Mx", "My", "Mz", "FX", "FY", "MZ"], 3):
+            model.add_member_pt_load(name, direction, draw.uniform(-9, 9), draw.uniform(0, 3), "live")
+    model.def_releases("ME", Ryi=True, Rzi=True)
+    for name in "AF":
+        model.def_support(name, *[True] * 6)
+    model.def_support("D", True, True, True)
+    model.def_support_spring("C", "DZ", 400)
+    model.def_node_disp("D", "DY", -0.002)
+    model.add_node_load("B", "FX", 7, "wind")
+    model.add_node_load("E", "MY", 3, "wind")
+    model.add_member_self_weight("FY", -1, "dead")
+    model.add_load_combo("ULS", {"dead": 1.35, "live": 1.5, "wind": 0.9})
+    model.add_load_combo("wind", {"wind": 1.2})
+    return model
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_pynite_model_gives_pynites_results(seed):
+    model = pynite_model(seed)
+    cases = analog.solve(analog.from_pynite(model)).cases
+    model.analyze_linear()
+    for combo in model.load_combos:
+        moved = [
+            [getattr(node, key)[combo] for key in ("DX", "DY", "DZ", "RX", "RY", "RZ")] for node in model.nodes.values()
+        ]
+        held = [
+            [getattr(model.nodes[name], f"Rxn{kind}{axis}")[combo] for kind in "FM" for axis in "XYZ"] for name in "ADF"
+        ]
+        assert_close(list(cases[combo].displacements.values()), moved, rtol=1e-9)
+        assert_close([cases[combo].reactions[name] for name in "ADF"], held, rtol=1e-9)
+        assert_close(
+            np.ravel(cases[combo].end_forces["CD"]), model.members["CD"].sub_members["CDa"].F(combo).ravel(), rtol=1e-9
+        )
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        (lambda model: model.add_member("tie", "A", "C", "steel", "joist", tension_only=True), "'tie' acts one way"),
+        (lambda model: model.add_spring("link", "A", "C", 5), "springs .'link'"),
+        (lambda model: model.def_releases("AB", Dxi=True), "'AB' has a sliding release"),
+    ],
+)
+def test_what_a_frame_cannot_hold_is_refused_by_name(change, complaint):
+    change(model := pynite_model(0))
+    with pytest.raises(analog.InputError, match=complaint):
+        analog.from_pynite(model)

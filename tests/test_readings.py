@@ -1,0 +1,122 @@
+"""Sheets as people fill and save them, and boards as people misbuild them."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+import analog
+from tests.bench import as_csv, filled_sheet, measure
+
+
+@pytest.fixture(scope="module")
+def folder(kit_folder):
+    return kit_folder("lisowski")
+
+
+@pytest.fixture(scope="module")
+def kit(folder):
+    return analog.read_kit(folder)
+
+
+@pytest.fixture(scope="module")
+def measured(folder, tmp_path_factory):
+    return measure(folder, tmp_path_factory.mktemp("bench"))
+
+
+def with_values(rows, rewrite):
+    return [rows[0], *([*row[:-1], rewrite(row[-1])] for row in rows[1:])]
+
+
+SAVED_FORMS = {
+    "byte-order mark": lambda rows: as_csv(rows).encode("utf-8-sig"),
+    "UTF-16 with tabs": lambda rows: as_csv(rows, "\t").replace("\n", "\r\n").encode("utf-16"),
+    "semicolons and decimal commas": lambda rows: (
+        as_csv(rows, ";").replace(".cir", "#").replace(".", ",").replace("#", ".cir").encode()
+    ),
+    "quoted decimal commas": lambda rows: as_csv(with_values(rows, lambda value: value.replace(".", ","))).encode(),
+    "reordered": lambda rows: as_csv(row[::-1] for row in [rows[0], *rows[:0:-1]]).encode(),
+    "title and blank rows": lambda rows: as_csv([["Lab 3, bench 2"], [], *rows[:9], [""] * 6, [], *rows[9:]]).encode(),
+    "upper case": lambda rows: as_csv(rows).upper().encode(),
+    "volts typed": lambda rows: as_csv(with_values(rows, lambda value: f"{value} V")).encode(),
+    "millivolts typed": lambda rows: as_csv(with_values(rows, lambda value: f"{1000 * float(value):g}mV")).encode(),
+    "millivolts in the heading": lambda rows: (
+        as_csv(with_values(rows, lambda value: f"{1000 * float(value):g}"))
+        .replace("measured", "Measured (mV)")
+        .encode()
+    ),
+}
+
+
+@pytest.mark.parametrize("form", SAVED_FORMS)
+def test_saved_forms_read_the_same(folder, kit, measured, tmp_path, form):
+    (tmp_path / "sheet.csv").write_bytes(SAVED_FORMS[form](filled_sheet(folder, measured)))
+    assert analog.read_sheet(tmp_path / "sheet.csv", kit) == pytest.approx(measured, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("cell", "complaint"),
+    [
+        ("", "still to be measured: step-01.cir, probe x_6"),
+        ("OL", "line 4: 'OL'"),
+        ("nan", "line 4: 'nan'"),
+        ("0,066", "line 4: a decimal comma"),
+        ("66.27", "write mV after it"),
+    ],
+)
+def test_a_bad_cell_is_named(cli, folder, measured, tmp_path, cell, complaint):
+    rows = filled_sheet(folder, measured)
+    rows[3][-1] = "CELL"
+    (tmp_path / "mine.csv").write_text(as_csv(rows).replace("CELL", cell))
+    error = cli("readings", folder, tmp_path / "mine.csv", status=2).stderr
+    assert "mine.csv" in error
+    assert complaint in error
+
+
+@pytest.mark.parametrize("factor", [10, 0.1, 1e12], ids=["ten times", "a tenth", "missing"])
+def test_any_one_wrong_resistor_is_named(folder, kit, tmp_path, factor):
+    draw, resistors = np.random.default_rng(0), [kit.board.feed, *kit.board.resistors]
+    for wrong in resistors[factor > 10 :]:
+        factors = {part.name: draw.uniform(0.99, 1.01) * (factor if part is wrong else 1) for part in resistors}
+        evaluation = analog.evaluate_readings(kit, measure(folder, tmp_path, factors))
+        assert wrong.name in evaluation.suspects[:2]
+        assert len(evaluation.suspects) <= 2
+
+
+def test_the_command_names_a_resistor_ten_times_too_large(cli, folder, tmp_path):
+    (tmp_path / "mine.csv").write_text(as_csv(filled_sheet(folder, measure(folder, tmp_path, {"R22": 10}))))
+    assert "R22 explains the sheet" in cli("readings", folder, tmp_path / "mine.csv").stdout
+
+
+@pytest.mark.parametrize("probe", ["y_5", "y_6", "supply"])
+def test_a_misreading_is_pointed_at_and_no_resistor_blamed(kit, measured, probe):
+    key = ("step-05.cir", probe)
+    evaluation = analog.evaluate_readings(kit, measured | {key: 1.3 * measured[key]})
+    assert evaluation.out_of_line == [key]
+    assert evaluation.suspects == []
+
+
+def test_the_result_comes_from_the_measurements(tmp_path):
+    """Without sways, a board of twice the resistance turns the joints twice as far."""
+    frame = analog.read_frame("continuous-beam")
+    kit = analog.design_kit(frame)
+    analog.write_kit(kit, tmp_path / "kit")
+    doubled = measure(tmp_path / "kit", tmp_path, {part.name: 2 for part in kit.board.resistors})
+    evaluation = analog.evaluate_readings(kit, doubled)
+    found, true = (each.cases["default"].displacements["A"].ry for each in (evaluation.result, evaluation.reference))
+    assert found == pytest.approx(2 * true, rel=0.005)
+
+
+def test_any_steady_supply_will_do(kit, measured):
+    evaluation = analog.evaluate_readings(kit, {key: 0.9 * volts for key, volts in measured.items()})
+    assert evaluation.findings == []
+    assert evaluation.error < 1e-3
+
+
+@pytest.mark.parametrize(("change", "complaint"), [({"format_version": 2}, "upgrade"), ({"readings": []}, "damaged")])
+def test_a_kit_that_cannot_be_trusted_is_refused(folder, tmp_path, change, complaint):
+    copy = shutil.copytree(folder, tmp_path / "kit")
+    (copy / "kit.json").write_text(json.dumps(json.loads((copy / "kit.json").read_text()) | change))
+    with pytest.raises(analog.InputError, match=complaint):
+        analog.read_kit(copy)
