@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from analog.drawing.network_plot import plot_network
     from analog.drawing.report import write_report
     from analog.drawing.shape_plots import plot_deflection, plot_mode, plot_phase, plot_roof
-    from analog.examples import example_names
+    from analog.formats.examples import example_names
     from analog.formats.frames import read_frame, write_frame
     from analog.formats.kits import read_kit
     from analog.formats.pynite import from_pynite
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 _NAMES_BY_MODULE = {
     "model.frame": ["Frame"],
     "model.errors": ["AnalogError", "AnalogWarning", "InputError", "MechanismError", "SimulationError"],
-    "examples": ["example_names"],
+    "formats.examples": ["example_names"],
     "formats.frames": ["read_frame", "write_frame"],
     "formats.pynite": ["from_pynite"],
     "analysis.statics": ["netlists", "solve"],

@@ -35,6 +35,12 @@ def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) 
     return sparse.csr_array((blocks[block, row, column], (rows[block, row], columns[block, column])), shape=shape)
 
 
+def along_diagonal(blocks: Array) -> Sparse:
+    """The sparse matrix with the square blocks along its diagonal."""
+    places = np.arange(blocks.shape[0] * blocks.shape[1]).reshape(blocks.shape[:2])
+    return scatter(blocks, places, places, (places.size, places.size))
+
+
 def factorise(matrix: Sparse) -> Operator:
     """A function that solves `matrix @ x = b`, for a positive definite matrix.
 

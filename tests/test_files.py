@@ -7,8 +7,8 @@ import warnings
 import pytest
 
 import analog
-from analog.examples import example_path
 from analog.formats import text
+from analog.formats.examples import example_path
 from tests import random_frames
 from tests.support import ROOT, bar, changed
 

@@ -15,7 +15,7 @@ def scales(problem: Problem, solution: Solution) -> tuple[Array, Array]:
     A translation counts as a rotation, and a force as a moment, with the frame's size as the lever.
     """
     structure = problem.structure
-    lever = np.repeat([structure.size, 1.0], 3)[:, None]
+    lever = structure.lever
     quiet = QUIET * load_scale(problem) + np.finfo(float).tiny ** 0.5
     stiffest = max(max(bar.stock.rigidities[0][2:]) / bar.length for bar in structure.bars)
     rotation = np.maximum(largest(solution.displacements / lever, (0, 1)), quiet / stiffest)
@@ -36,12 +36,9 @@ def difference(problem: Problem, solution: Solution, reference: Solution) -> flo
 
 def imbalance(problem: Problem, solution: Solution) -> float:
     """The worst force or moment left over, at a joint or on the whole frame, relative to the largest of its case."""
-    structure, restraints = problem.structure, problem.structure.restraints
-    at_joints = restraints.free[..., None] * (restraints.axes @ solution.needed)
-    overall = _resultant(solution) * ~restraints.flat[:, None]
-    lever = np.repeat([structure.size, 1.0], 3)[:, None]
+    overall, lever = _resultant(solution) * ~problem.structure.restraints.flat[:, None], problem.structure.lever
     scale = np.maximum(scales(problem, solution)[1], largest(solution.loading.nodal * lever, (0, 1)) / lever)
-    return float(max(largest(at_joints / scale), largest(overall / scale)))
+    return float(max(largest(solution.unbalanced / scale), largest(overall / scale)))
 
 
 def _resultant(solution: Solution) -> Array:
@@ -57,9 +54,8 @@ def _resultant(solution: Solution) -> Array:
     for member, bar in enumerate(structure.bars):
         spans = loading.on(member)
         if bar.foundation:  # its loads and the bed's pressure reach the frame together, through its ends
-            total -= about_centre(
-                structure.points[structure.ends[member]], solution.end_forces[member].reshape(2, 6, -1)
-            )
+            joints = structure.points[structure.ends[member]]
+            total -= about_centre(joints, solution.end_forces[member].reshape(2, 6, -1))
         elif len(spans.member):
             distances, values = spans.lumped_globally(bar, 3 if bar.curvature is None else 24)
             forces = values[..., None] * loading.factors[spans.case, None, None]

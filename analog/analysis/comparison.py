@@ -8,6 +8,7 @@ import numpy as np
 from analog.analysis.checks import difference, imbalance, scales
 from analog.analysis.girder_states import TRUSTED, GirderStates
 from analog.analysis.result import Result
+from analog.analysis.shortening import Shortening, shortening
 from analog.analysis.statics import ANALOG_METHODS, solution_of
 from analog.analysis.tabulated import NOISE, member_ends
 from analog.circuit.analogy import to_joint_axes
@@ -39,7 +40,7 @@ class Comparison(Tabulated):
     def to_dict(self) -> dict[str, Any]:
         """The checks and both results, for JSON."""
         checks = {key: getattr(self, key) for key in ("agrees", "tolerance", "difference", "imbalance")}
-        others = {"transfer_matrices": self._transfer, "axial_shortening": self._shortening}
+        others = {"transfer_matrices": self._transfer, "axial_shortening": [row._asdict() for row in self._shortening]}
         results = {"analog": self.analog.to_dict(), "reference": self.reference.to_dict()}
         return checks | {key: value for key, value in others.items() if value} | results
 
@@ -58,34 +59,8 @@ class Comparison(Tabulated):
         return {"difference": gap, "accurate": states.error <= TRUSTED and gap <= max(100 * states.error, TRUSTED)}
 
     @cached_property
-    def _shortening(self) -> list[dict[str, Any]]:
-        """For each case, the translation along each axis and the end moment that change most when members may shorten."""
-        structure, rigid = self._problem.structure, self._solutions[1]
-        if structure.kind == "grid" or not all(bar.inextensible and bar.stock.areas for bar in structure.bars):
-            return []
-        try:
-            elastic = solution_of(prepare(Frame.from_dict(self._frame | {"axial": "elastic"})), "stiffness")
-        except InputError:  # areas so large that they stand for rigid members
-            return []
-        ends = [f"{member} at {node}" for member, node in member_ends(structure)]
-        moved = np.array([each.displacements for each in (rigid, elastic)])
-        bent = np.array([each.end_forces.reshape(len(ends), 6, -1)[:, 3:] for each in (rigid, elastic)])
-        found = []
-        for column, case in enumerate(rigid.loading.names):
-            groups = [
-                (moved[:, :, [axis], column], structure.nodes, DIRECTIONS[axis:], moved[:, :, :3, column])
-                for axis in range(3)
-            ]
-            for values, places, keys, kind in [*groups, (bent[..., column], ends, FORCES[3:], bent[..., column])]:
-                changes = np.abs(values[1] - values[0])
-                if changes.max() > NOISE * largest(kind):
-                    place, axis = np.argwhere(changes >= changes.max() * (1 - NOISE))[0]
-                    before, after = values[:, place, axis].tolist()
-                    what = {"case": case, "quantity": f"{keys[axis]} of {places[place]}"}
-                    found.append(
-                        what | {"rigid": before, "elastic": after, "change": float(changes.max() / largest(kind))}
-                    )
-        return found
+    def _shortening(self) -> list[Shortening]:
+        return shortening(self._frame, self._solutions[1])
 
     def _tables(self) -> list[Table]:
         return [*self._reading_tables(), *self._summary_tables()]
@@ -103,7 +78,7 @@ class Comparison(Tabulated):
         checks = Table("Checks", ["check", "worst, relative to the largest value"], rows, verdict)
         if not self._shortening:
             return [checks]
-        rows = [[*list(row.values())[:4], f"{row['change']:.2%}"] for row in self._shortening]
+        rows = [[row.case, row.quantity, row.rigid, row.elastic, f"{row.change:.2%}"] for row in self._shortening]
         headers = ["case", "changes most", "rigid", "elastic", "of the largest"]
         return [Table('What axial shortening would change (axial = "elastic")', headers, rows), checks]
 
@@ -116,17 +91,11 @@ class Comparison(Tabulated):
         moments = forces.reshape(2, structure.ends.size, 6, -1)[:, :, 3:]
         moved_scale, force_scale = scales(problem, self._solutions[1])
         nodes: list[list[Cell]] = [[name] for name in structure.nodes]
-        units, tables = structure.units, []
+        ends, units, tables = member_ends(structure), structure.units, []
         for column, case in enumerate(problem.loading.names):
             turned = _rows(nodes, DIRECTIONS[3:], moved[:, :, 3:, column], moved_scale[3, column], joint_signs)
             shifted = _rows(nodes, DIRECTIONS[:3], moved[:, :, :3, column], moved_scale[0, column], None)
-            bent = _rows(
-                member_ends(structure),
-                FORCES[3:],
-                moments[..., column],
-                force_scale[3, column],
-                end_signs.reshape(-1, 3),
-            )
+            bent = _rows(ends, FORCES[3:], moments[..., column], force_scale[3, column], end_signs.reshape(-1, 3))
             for title, headers, key, rows in (
                 ("Joint rotations", ["node", "", "reading [V]"], "r", turned),
                 ("Joint translations", ["node", ""], "u", shifted),

@@ -15,6 +15,7 @@ from analog.model.errors import InputError
 from analog.model.frame import Frame
 from analog.model.solution import Solution
 from analog.model.tables import Cell, Table, Tabulated
+from analog.numerics import Array
 from analog.spice.resistors import ResistorNetworks
 
 MOST_SWAYS = 1000
@@ -81,24 +82,19 @@ class Stages(Tabulated):
             [without_noise(self.prop_matrix), *(without_noise(f)[:, None] for f in self.prop_forces.values())]
         )
         headers = [*(f"unit of {name}" for name in self.sways), *(f"stage one, {case}" for case in cases)]
+        tables = []
+        for part, first in enumerate(range(0, len(headers), WIDEST), start=1):
+            title = "Prop equations (2.3): the force on each prop" + f", part {part}" * (len(headers) > WIDEST)
+            note = "In each row, the sways times their columns must cancel stage one's force." * (part == 1)
+            columns = slice(first, first + WIDEST)
+            tables.append(self._by_sway(title, ["prop", *headers[columns]], forces[:, columns], note))
         amounts = np.array([without_noise(values) for values in self.amounts.values()]).T
-        return [
-            *(
-                Table(
-                    "Prop equations (2.3): the force on each prop"
-                    + f", part {k // WIDEST + 1}" * (len(headers) > WIDEST),
-                    ["prop", *headers[k : k + WIDEST]],
-                    [[name, *row] for name, row in zip(self.sways, forces[:, k : k + WIDEST].tolist(), strict=True)],
-                    "In each row, the sways times their columns must cancel stage one's force." * (k == 0),
-                )
-                for k in range(0, len(headers), WIDEST)
-            ),
-            Table(
-                "Sways that free the props",
-                ["sway", *(units.labelled(case, "ux") for case in cases)],
-                [[name, *row] for name, row in zip(self.sways, amounts.tolist(), strict=True)],
-            ),
-        ]
+        headers = ["sway", *(units.labelled(case, "ux") for case in cases)]
+        return [*tables, self._by_sway("Sways that free the props", headers, amounts)]
+
+    def _by_sway(self, title: str, headers: list[str], values: Array, note: str = "") -> Table:
+        rows = [[name, *row] for name, row in zip(self.sways, values.tolist(), strict=True)]
+        return Table(title, headers, rows, note)
 
 
 def stages(frame: Frame, *, size_limit: bool = True) -> Stages:

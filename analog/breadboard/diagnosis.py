@@ -8,6 +8,7 @@ from analog.breadboard.kit import Branch, Kit
 from analog.breadboard.measuring import Meter, resolution
 from analog.breadboard.stock import ohms_text
 from analog.numerics import Array
+from analog.spice.deck import GROUND
 
 METER_ERROR = 1e-3  # of a reading, beyond its last digit; an error common to all readings cancels
 MARGIN = 1.5  # on the bands and the parts' tolerance
@@ -33,8 +34,8 @@ def diagnose(kit: Kit, meter: Meter, volts: Array) -> Diagnosis:
     excess = np.abs(volts - expected) / allowed
     out_of_line = [number for number in np.argsort(-excess).tolist() if excess[number] > 1]
     findings = [
-        f"{_label(kit, number)} reads {volts[number]:.4g} V, where {expected[number]:.4g} V ± {allowed[number]:.2g} is expected."
-        for number in out_of_line[:MOST_LISTED]
+        f"{_label(kit, k)} reads {volts[k]:.4g} V, where {expected[k]:.4g} V ± {allowed[k]:.2g} is expected."
+        for k in out_of_line[:MOST_LISTED]
     ]
     if len(out_of_line) > MOST_LISTED:
         findings.append(f"{len(out_of_line) - MOST_LISTED} more readings are out of line.")
@@ -74,13 +75,10 @@ def _wrong_part(kit: Kit, meter: Meter, volts: Array, noise: Array) -> tuple[lis
     if misfit > SIGMAS:
         return [], ""
     common = np.exp(np.median(np.log(np.maximum(ratios, 1e-9))))  # the feed's error scales every branch alike
-    if abs(common - 1) > 2 * tolerance + 0.01 and np.all(
-        np.abs(ratios / common - 1) <= 2 * tolerance + SIGMAS * errors / common
-    ):
-        name, ohms = board.feed.name, board.feed.ohms
-        return [
-            name
-        ], f"{name}, the feed, explains the sheet: it acts like {ohms_text(ohms * common)}, not {ohms_text(ohms)}."
+    alike = np.all(np.abs(ratios / common - 1) <= 2 * tolerance + SIGMAS * errors / common)
+    if alike and abs(common - 1) > 2 * tolerance + 0.01:
+        name, found, ohms = board.feed.name, ohms_text(board.feed.ohms * common), ohms_text(board.feed.ohms)
+        return [name], f"{name}, the feed, explains the sheet: it acts like {found}, not {ohms}."
     off = np.flatnonzero(np.abs(ratios - 1) > 2 * tolerance + 0.01 + SIGMAS * errors)
     if len(off) != 1:
         return [], ""
@@ -111,16 +109,12 @@ def _fitted(meter: Meter, volts: Array, noise: Array) -> tuple[Array, Array, flo
 
 def _blame(branch: Branch, ratio: float, unsure: float, tolerance: float) -> tuple[list[str], str]:
     """Which of a branch's resistors is likelier: the one that is missing, or off by a power of ten."""
-    names, where = (
-        [part.name for part in branch.resistors],
-        f"between {branch.nodes[0]} and {branch.nodes[1]}".replace("and 0", "and the ground"),
-    )
+    names, (near, far) = [part.name for part in branch.resistors], branch.nodes
+    where = f"between {near} and {'the ground' if far == GROUND else far}"
     nominal, siemens = branch.conductance(), ratio * branch.conductance()
     if ratio < unsure:
-        return (
-            names,
-            f"{' or '.join(names)} explains the sheet: it is missing or far too large, so that nothing lies {where}.",
-        )
+        either = " or ".join(names)
+        return names, f"{either} explains the sheet: it is missing or far too large, so that nothing lies {where}."
     oddness = {}
     for part in branch.resistors:
         own = 1 + (1 / siemens - 1 / nominal) / part.ohms if branch.in_series else 1 + (siemens - nominal) * part.ohms

@@ -7,7 +7,7 @@ import numpy as np
 
 from analog.analysis.result import Result
 from analog.analysis.statics import solution_of
-from analog.analysis.tabulated import denoised, member_ends
+from analog.breadboard.bands import measured_tables
 from analog.breadboard.diagnosis import diagnose
 from analog.breadboard.kit import SUPPLY, Kit
 from analog.breadboard.measuring import Meter
@@ -16,10 +16,9 @@ from analog.circuit.analogy import analogy_of
 from analog.members.problem import prepare
 from analog.model.errors import InputError
 from analog.model.frame import Frame
-from analog.model.schema import DIRECTIONS, FORCES
-from analog.model.solution import Solution
 from analog.model.tables import Cell, Table, Tabulated
 from analog.numerics import Array
+from analog.spice.deck import GROUND
 
 
 class Evaluation(Tabulated):
@@ -49,10 +48,13 @@ class Evaluation(Tabulated):
         return self.result.to_dict() | {"error": self.error, "expected_error": self._kit.spread.worst, **checks}
 
     def _tables(self) -> list[Table]:
-        verdict = f"The worst displacement is off by {self.error:.2%} of the largest; {SHARE} of 100 builds stay within {self._kit.spread.worst:.2%}."
+        verdict = (
+            f"The worst displacement is off by {self.error:.2%} of the largest; {SHARE} of 100 builds stay within"
+            f" {self._kit.spread.worst:.2%}."
+        )
         findings: list[list[Cell]] = [[finding] for finding in self.findings or ["Every reading is in line."]]
         return [
-            *band_tables(self._kit, self.reference._solution, self.result._solution),
+            *measured_tables(self._kit, self.reference._solution, self.result._solution),
             Table("Checks", ["finding"], findings, verdict),
         ]
 
@@ -82,50 +84,6 @@ def _fitted_at(kit: Kit, node: str) -> str:
     paths = [
         branch
         for branch in kit.board.branches
-        if branch.nodes[0] in network and (node in branch.nodes or "0" in branch.nodes)
+        if branch.nodes[0] in network and (node in branch.nodes or GROUND in branch.nodes)
     ]
     return f"check {', '.join(part.name for branch in paths for part in branch.resistors)} and the ground rail"
-
-
-def band_tables(kit: Kit, reference: Solution, measured: Solution | None = None) -> list[Table]:
-    """Each value with its expected band: beside the measured one, or else with the resistors that matter most."""
-    structure, spread = reference.structure, kit.spread
-    nodes: list[list[Cell]] = [[name] for name in structure.nodes]
-    groups = [
-        ("Displacements", "displacements", nodes, DIRECTIONS, spread.displacement_parts),
-        ("End moments", "end_forces", member_ends(structure), FORCES, spread.end_force_parts),
-        *([("Reactions", "reactions", nodes, FORCES, [])] if measured else []),
-    ]
-    tables = []
-    for column, case in enumerate(reference.loading.names):
-        for title, quantity, labels, keys, parts in groups:
-            lever = 1 / structure.size if keys is DIRECTIONS else structure.size
-            true, band, found = (
-                np.array(getattr(each, quantity))[..., column].reshape(-1, 6)
-                for each in (reference, spread, measured or reference)
-            )
-            true, band = np.split(denoised(np.vstack([true, band]), lever), 2)
-            movers = np.array(parts)[:, :, column].reshape(len(labels), 6, -1) if parts else None
-            rows: list[list[Cell]] = []
-            for place, k in np.argwhere(((true != 0) | (band != 0)) & (np.arange(6) >= 3 * (quantity == "end_forces"))):
-                row = [
-                    *labels[place],
-                    structure.units.labelled(keys[k], keys[k]),
-                    true[place, k],
-                    f"± {band[place, k]:.2g}",
-                ]
-                if measured:
-                    outside = abs(found[place, k] - true[place, k]) > band[place, k] + 1e-9 * abs(true[place, k])
-                    rows.append([*row, found[place, k], "outside" * bool(outside)])
-                elif movers is not None:
-                    rows.append([*row, ", ".join(movers[place, k]) * bool(band[place, k])])
-            headers = [
-                *(["member", "at"] if quantity == "end_forces" else ["node"]),
-                "",
-                "reference",
-                f"{SHARE} of 100 builds",
-            ]
-            tables.append(
-                Table(f"{title}, case {case}", headers + (["measured", ""] if measured else ["matter most"]), rows)
-            )
-    return tables

@@ -48,7 +48,7 @@ class _Slot(NamedTuple):
     """A row of one of a node's columns, before the columns have their places."""
 
     node: str
-    index: int
+    place: int
     row: str
 
 
@@ -61,7 +61,7 @@ def place(board: Board) -> Placement:
     placement = Placement(boards=max(holes[0].board for holes in columns.values()))
 
     def holes(pair: tuple[_Slot, _Slot]) -> tuple[Hole, Hole]:
-        first, second = (columns[slot.node][slot.index].at(slot.row) for slot in pair)
+        first, second = (columns[slot.node][slot.place].at(slot.row) for slot in pair)
         return first, second
 
     placement.probes[SUPPLY] = placement.supply_plus.at("c")
@@ -81,7 +81,7 @@ def place(board: Board) -> Placement:
 
 
 class _Slots:
-    """Hands out each node's free holes. Row b takes incoming jumpers, except in the first column, where the meter goes."""
+    """Hands out each node's free holes. Row b takes incoming jumpers, but the first column's is the meter's."""
 
     def __init__(self) -> None:
         self.resistors: dict[str, tuple[_Slot, _Slot]] = {}
@@ -104,9 +104,9 @@ class _Slots:
             self.jumpers.append((self._across(names[0], near), self._across(names[1], far)))
             self.resistors[names[1]] = self.resistors[names[1]][::-1]
         else:
-            below = [self._across(name, near) for name in names]
-            self.jumpers += [(left._replace(row="i"), right._replace(row="i")) for left, right in pairwise(below)]
-            self.jumpers.append((below[-1], self._take(far, "b")))
+            lower = [self._across(name, near) for name in names]
+            self.jumpers += [(left._replace(row="i"), right._replace(row="i")) for left, right in pairwise(lower)]
+            self.jumpers.append((lower[-1], self._take(far, "b")))
 
     def _across(self, name: str, node: str) -> _Slot:
         """Fit a resistor across the middle, and return a free hole at its lower end."""

@@ -37,7 +37,7 @@ def scale(analogy: Analogy, supply: float, series: str) -> Scaled:
     """Ideal values for every branch, or an error that names the member which rules them out."""
     K = analogy.conductance.toarray()
     own, mutual = np.diag(K), np.abs(K - np.diag(np.diag(K)))
-    for terminal in np.flatnonzero(own - mutual.sum(axis=1) < -ROUND_OFF * own):
+    for terminal in np.flatnonzero(own - mutual.sum(axis=1) < -ROUND_OFF * own).tolist():
         _refuse_active(analogy, terminal)
     network = ResistorNetworks(analogy.conductance, analogy.networks)
     flexibility = np.diag(network.voltages(np.eye(len(K))))
@@ -80,11 +80,8 @@ def _terminals(analogy: Analogy, polarities: Polarities, ohms_per_unit: Array) -
         joint, axis = analogy.terminals[number] // 6, AXES[analogy.terminals[number] % 3]
         mirror = f"{axis}m_{tags[joint]}" if number in polarities.odd else None
         polarity = 1 if polarities.doubled(number)[0] > 0 else -1
-        terminals.append(
-            Terminal(
-                structure.nodes[joint], axis, polarity, float(ohms_per_unit[number]), f"{axis}_{tags[joint]}", mirror
-            )
-        )
+        ohms, node = float(ohms_per_unit[number]), f"{axis}_{tags[joint]}"
+        terminals.append(Terminal(structure.nodes[joint], axis, polarity, ohms, node, mirror))
     return terminals
 
 
@@ -104,11 +101,8 @@ def _branches(
                 _refuse_range(stands_for, "much softer")
             left_out.append(stands_for)
             continue
-        ends = (
-            [GROUND] * 2
-            if first == second
-            else [far.node, far.mirror][:: -1 if near.mirror and G[first, second] > 0 else 1]
-        )
+        crossed = near.mirror and G[first, second] > 0  # a bent member joins each node to the other's mirror
+        ends = (GROUND, GROUND) if first == second else (far.mirror, far.node) if crossed else (far.node, far.mirror)
         for start, end in zip((near.node, near.mirror), ends, strict=True):
             if start and end:
                 wanted[start, end] = (float(1 / siemens[first, second]), stands_for)

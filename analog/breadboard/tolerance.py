@@ -42,9 +42,8 @@ def simulate_builds(meter: Meter, factors: Array) -> Array:
     builds = np.arange(conductance.shape[0]).reshape(len(factors), -1)
     runs = np.array_split(builds, min(len(builds), builds.size // NODES_TO_A_RUN + 1))
     volts = ResistorNetworks(conductance, [run.ravel() for run in runs]).voltages(np.tile(currents, (len(factors), 1)))
-    return volts.reshape(len(factors), *currents.shape)[..., place[:terminals]] * (
-        network[:, None] == network[:terminals]
-    )
+    same_network = network[:, None] == network[:terminals]
+    return volts.reshape(len(factors), *currents.shape)[..., place[:terminals]] * same_network
 
 
 def nominal_error(meter: Meter, analogy: Analogy, reference: Solution) -> float:
@@ -85,6 +84,7 @@ def spread_of(meter: Meter, analogy: Analogy, reference: Solution, seed: int) ->
         effects = np.abs([getattr(solution, quantity) - getattr(nominal, quantity) for solution in changed])
         return np.moveaxis(names[_ranked(effects)[:PARTS_FOR_A_VALUE]], 0, -1).tolist()
 
+    overall_effects = np.array([displacement_error(solution, nominal) for solution in changed])
     spread = Spread(
         band("displacements"),
         band("end_forces"),
@@ -93,9 +93,7 @@ def spread_of(meter: Meter, analogy: Analogy, reference: Solution, seed: int) ->
         movers("end_forces"),
         worst=float(np.percentile([displacement_error(solution, reference) for solution in solutions], SHARE)),
         nominal=displacement_error(nominal, reference),
-        key_parts=names[
-            _ranked(np.array([displacement_error(each, nominal) for each in changed]))[:KEY_PARTS]
-        ].tolist(),
+        key_parts=names[_ranked(overall_effects)[:KEY_PARTS]].tolist(),
     )
     return spread, largest(shown - meter.volts(exact, board.feed.ohms), 0)
 

@@ -9,7 +9,7 @@ The first line is Kirchhoff's law for the paper's networks, with every star turn
 the current that it drives. Only the joints are left as nodes, which ngspice solves hundreds of times faster.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import networkx as nx
 import numpy as np
@@ -19,7 +19,7 @@ from analog.circuit.sways import Sways, find_sways
 from analog.members.problem import Problem
 from analog.model.geometry import ROUND_OFF, block_diagonal
 from analog.model.solution import Solution
-from analog.numerics import Array, Sparse, factorise, scatter
+from analog.numerics import Array, Sparse, along_diagonal, factorise, scatter
 from analog.progress import announce
 
 
@@ -51,11 +51,10 @@ def analogy_of(problem: Problem) -> Analogy:
     structure, restraints = problem.structure, problem.structure.restraints
     sways = find_sways(problem)
     size = restraints.held.size
-    joints = np.arange(size).reshape(-1, 6)
     whole = scatter(member_blocks(problem), structure.freedoms, structure.freedoms, (size, size))
-    whole += scatter(spring_blocks(problem), joints, joints, (size, size))
+    whole += along_diagonal(spring_blocks(problem))
     loads = (restraints.axes @ problem.joint_loads).reshape(size, -1) - whole @ sways.imposed
-    terminals = joints[restraints.turning]
+    terminals = np.flatnonzero(restraints.turning)
     swayed = whole @ sways.shapes
     return Analogy(
         problem,
@@ -94,15 +93,12 @@ def solution_from(analogy: Analogy, method: str, voltages: Array, amounts: Array
     moved[analogy.terminals] = voltages
     displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
     at_ends = displacements[structure.ends].reshape(elements.fixed_end.shape)
-    bent = Solution(
-        structure, problem.loading, method, displacements, elements.stiffness @ at_ends + elements.fixed_end
-    )
+    end_forces = elements.stiffness @ at_ends + elements.fixed_end
+    bent = Solution(structure, problem.loading, method, displacements, end_forces)
     tension = np.zeros_like(elements.elongation)
     tension[structure.rigid] = _axial_forces(analogy, bent)
     outward = np.kron([-1, 0, 1, 0], structure.end_axes[:, 0, 0])
-    return Solution(
-        structure, problem.loading, method, displacements, bent.end_forces + outward[..., None] * tension[:, None]
-    )
+    return replace(bent, end_forces=end_forces + outward[..., None] * tension[:, None])
 
 
 def _axial_forces(analogy: Analogy, bent: Solution) -> Array:

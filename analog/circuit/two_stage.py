@@ -8,7 +8,7 @@ from analog.circuit.analogy import Analogy, analogy_of, solution_from
 from analog.members.equations import kinds_of
 from analog.members.problem import Problem
 from analog.model.solution import Solution
-from analog.numerics import Array, Operator, Sparse, factorise, scatter
+from analog.numerics import Array, Operator, Sparse, along_diagonal, factorise
 from analog.progress import announce
 from analog.spice.resistors import ResistorNetworks
 
@@ -102,6 +102,5 @@ def _rough_prop_stiffness(analogy: Analogy) -> Sparse:
     own = rows // 6 == columns // 6
     blocks = np.tile(np.eye(6), (len(problem.structure.nodes), 1, 1))
     blocks[rows[own] // 6, rows[own] % 6, columns[own] % 6] = links.data[own] * (1.5 if plain else 2.0)
-    joints = np.arange(6 * len(blocks)).reshape(-1, 6)
-    yielding = scatter(np.linalg.inv(blocks), joints, joints, (joints.size, joints.size))[terminals][:, terminals]
+    yielding = along_diagonal(np.linalg.inv(blocks))[terminals][:, terminals]
     return analogy.sway_stiffness - analogy.coupling.T @ yielding @ analogy.coupling

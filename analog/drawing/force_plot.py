@@ -71,7 +71,7 @@ def plot_forces(result: Result, quantity: str = "moment", case: str | None = Non
 
 def peak_of(case: CaseResult, quantity: str) -> float:
     """The quantity's largest magnitude, or 0 if that is round-off beside the other forces."""
-    lever = np.repeat([case._solution.structure.size, 1.0], 3)
+    lever = case._solution.structure.lever.ravel()
     peaks = largest(np.vstack([diagram.forces for diagram in case._diagrams]), 0)
     peaks[peaks * lever < NOISE * largest(peaks * lever)] = 0.0
     return float(max(peaks[component.column] for component in QUANTITIES[quantity]))

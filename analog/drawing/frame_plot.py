@@ -122,7 +122,7 @@ def _label_movements(canvas: Canvas, structure: Structure, loading: Loading) -> 
 
 def _partly_held(structure: Structure) -> Array:
     held = structure.restraints.held[:, ~structure.restraints.flat]
-    return held.any(axis=1) & ~held.all(axis=1)
+    return np.asarray(held.any(axis=1) & ~held.all(axis=1))
 
 
 def _key(structure: Structure, glyphs: list[Glyph]) -> str:

@@ -4,8 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from analog.analysis.statics import solve
+from analog.breadboard.bands import expected_tables
 from analog.breadboard.design import step_decks
-from analog.breadboard.evaluation import band_tables
 from analog.breadboard.kit import Kit
 from analog.breadboard.placement import Placement, place
 from analog.breadboard.tolerance import BUILDS
@@ -52,7 +52,7 @@ def _instructions(kit: Kit, placement: Placement) -> str:
         holes=_in_two_columns(placement_table(kit, placement)),
         schematics={name: list(map(data_address, svgs)) for name, svgs in printable_schematics(kit.board).items()},
         sheet=_for_the_bench(sheet_table(kit, placement)),
-        accuracy=band_tables(kit, solve(Frame.from_dict(kit.frame), "stiffness")._solution),
+        accuracy=expected_tables(kit, solve(Frame.from_dict(kit.frame), "stiffness")._solution),
     )
 
 

@@ -150,9 +150,8 @@ class _Reader:
         rows: dict[str, list[float]] = {}
         for node in self.numbers.rows(what, len(self.nodes)):
             if node in rows:
-                self.omissions.append(
-                    f"line {self.numbers.line}: node {node} is twice among the {what}; as in Frame3DD, the later row counts"
-                )
+                twice = f"line {self.numbers.line}: node {node} is twice among the {what}"
+                self.omissions.append(f"{twice}; as in Frame3DD, the later row counts")
             rows[node] = self.numbers.take(6, f"the {what}")
         return [{"node": node, **_given(keys, values)} for node, values in rows.items()]
 

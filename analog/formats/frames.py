@@ -5,8 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from analog.examples import example_names, example_path
 from analog.formats.documents import parse_json, parse_toml
+from analog.formats.examples import example_names, example_path
 from analog.formats.output import write_file
 from analog.formats.text import read_text
 from analog.model.errors import InputError, naming, suggestion

@@ -63,18 +63,12 @@ def check_unmeasured(folder: Path) -> None:
 
 def sheet_table(kit: Kit, placement: Placement) -> Table:
     """A row for each reading."""
-    boards = placement.boards
-    rows: list[list[Cell]] = [
-        [
-            each.deck,
-            placement.feeds[each.fed].text(boards),
-            each.probe,
-            placement.probes[each.probe].text(boards),
-            float(f"{each.expected:.10g}"),
-            None,
-        ]
-        for each in kit.readings
-    ]
+    rows: list[list[Cell]] = []
+    for reading in kit.readings:
+        lead, meter = (
+            hole.text(placement.boards) for hole in (placement.feeds[reading.fed], placement.probes[reading.probe])
+        )
+        rows.append([reading.deck, lead, reading.probe, meter, float(f"{reading.expected:.10g}"), None])
     return Table("Readings, in volts", ["deck", "lead_in", "probe", "meter_in", "expected", "measured"], rows)
 
 
@@ -83,17 +77,10 @@ def parts_table(kit: Kit) -> Table:
     board, names = kit.board, defaultdict(list)
     for resistor in (board.feed, *board.resistors):
         names[resistor.ohms].append(resistor.name)
-    rows: list[list[Cell]] = [
-        [
-            " ".join(own),
-            ohms_text(ohms),
-            round(ohms),
-            len(own),
-            board.tolerance,
-            " ".join(colour_bands(ohms, board.series, board.tolerance)),
-        ]
-        for ohms, own in sorted(names.items())
-    ]
+    rows: list[list[Cell]] = []
+    for ohms, own in sorted(names.items()):
+        bands = colour_bands(ohms, board.series, board.tolerance)
+        rows.append([" ".join(own), ohms_text(ohms), round(ohms), len(own), board.tolerance, " ".join(bands)])
     return Table("Parts", ["designators", "value", "ohms", "quantity", "tolerance_percent", "colour_bands"], rows)
 
 

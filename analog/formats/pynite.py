@@ -50,9 +50,8 @@ def from_pynite(model: Any) -> Frame:
 def _add_node(frame: Frame, name: str, node: Any) -> Iterator[dict[str, Any]]:
     frame.add_node(name, node.X, node.Y, node.Z)
     enforced = {key: getattr(node, f"Enforced{freedom}") for key, freedom in FREEDOMS.items()}
-    if held := [
-        key for key, freedom in FREEDOMS.items() if getattr(node, f"support_{freedom}") or enforced[key] is not None
-    ]:
+    supported = {key: getattr(node, f"support_{freedom}") for key, freedom in FREEDOMS.items()}
+    if held := [key for key in FREEDOMS if supported[key] or enforced[key] is not None]:
         frame.add_support(name, held)
     springs = {key: getattr(node, f"spring_{freedom}") for key, freedom in FREEDOMS.items()}
     if any(sense for _, sense, _ in springs.values()):

@@ -63,11 +63,8 @@ def sheet_rows(path: Path) -> Iterator[Row]:
             deck, probe, measured, expected = (
                 cells[at[name]] if at.get(name, len(cells)) < len(cells) else "" for name in (*COLUMNS, "expected")
             )
-            if (
-                delimiter == ","
-                and len(cells) > len(names)
-                and re.match(r"-?\d+,\d", ",".join(cells[at["measured"] :]))
-            ):
+            overflows = delimiter == "," and len(cells) > len(names)
+            if overflows and re.match(r"-?\d+,\d", ",".join(cells[at["measured"] :])):
                 raise InputError(f"line {line}: a decimal comma has split a value in two; write it with a point")
             if (deck or probe) and _heading(measured) != "measured":
                 yield Row(line, deck, probe, measured, expected, unit[1] if unit else "")

@@ -9,7 +9,7 @@ from analog.model.tables import Cell, Table, file_names, printable
 
 
 def csv_text(headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
-    """CSV with numbers at full precision. Excel reads UTF-8 only after a byte-order mark, so that is added if needed."""
+    """CSV with numbers at full precision, and with the byte-order mark that Excel needs if it is not all ASCII."""
     stream = io.StringIO()
     csv.writer(stream).writerows([_inert(cell) for cell in row] for row in [headers, *rows])
     text = stream.getvalue()

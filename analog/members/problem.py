@@ -50,24 +50,19 @@ def prepare(frame: Frame) -> Problem:
 
 def solved(problem: Problem, solver: Solver) -> Solution:
     """The solver's solution, unless round-off has left the joints out of balance."""
-    structure = problem.structure
     try:
         solution = solver(problem)
     except np.linalg.LinAlgError:
         refuse_ill_conditioned(problem)
-    lever = np.repeat([structure.size, 1.0], 3)[:, None]
-    unbalanced = largest(
-        structure.restraints.free[..., None] * (structure.restraints.axes @ solution.needed) * lever, (0, 1)
-    )
-    if not np.all(unbalanced <= UNBALANCED * load_scale(problem)):
+    if not np.all(largest(solution.unbalanced * problem.structure.lever, (0, 1)) <= UNBALANCED * load_scale(problem)):
         refuse_ill_conditioned(problem)
     return solution
 
 
 def load_scale(problem: Problem) -> Array:
-    """For each column, the size of what acts on the frame, as a moment; imposed movements count by what resists them."""
+    """For each column, the size of what acts on the frame, as a moment. A movement counts by what resists it."""
     structure, loading, elements = problem.structure, problem.loading, problem.elements
-    lever = np.repeat([structure.size, 1.0], 3)[:, None]
+    lever = structure.lever
     moved = largest(loading.settlements / lever, (0, 1)) + largest(elements.elongation, 0) / structure.size
     stiffness = np.median([min(bar.stock.rigidities[0][2:]) / bar.length for bar in structure.bars])
     resisted = np.median(np.diagonal(elements.stiffness, axis1=1, axis2=2)[:, :3].max(axis=1)) * structure.size**2
@@ -101,6 +96,6 @@ def refuse_ill_conditioned(problem: Problem) -> NoReturn:
     sizes = np.array([bar.stock.rigidities[0][2] / bar.length**3 for bar in bars])
     raise InputError(
         "round-off would swamp the answer: the frame is nearly a mechanism, or its stiffnesses are too far apart"
-        f" (member {bars[sizes.argmax()].name!r} is the stiffest in bending, {bars[sizes.argmin()].name!r} the softest);"
-        " bring them closer, use fewer and longer members, or add a support"
+        f" (member {bars[sizes.argmax()].name!r} is the stiffest in bending, {bars[sizes.argmin()].name!r} the"
+        " softest); bring them closer, use fewer and longer members, or add a support"
     )

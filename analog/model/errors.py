@@ -3,7 +3,7 @@
 import difflib
 import unicodedata
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import TypeVar
@@ -73,9 +73,9 @@ def look_up(table: dict[str, T], name: str, what: str, part: str) -> T:
     return table[name]
 
 
-def check_choice(value: object, choices: Iterable[str], what: str) -> None:
+def check_choice(value: object, choices: Collection[str], what: str) -> None:
     """Refuse an argument that is none of the choices."""
-    if value not in choices:
+    if not isinstance(value, str) or value not in choices:
         raise InputError(f"there is no {what} {value!r}; {suggestion(str(value), choices)}")
 
 
@@ -86,7 +86,7 @@ def check_range(value: object, least: float, most: float, what: str, whole: bool
         raise InputError(f"{what} is {value!r}; it must be a {'whole ' * whole}number from {least:g} to {most:g}")
 
 
-def pick(choices: Iterable[str], name: object, what: str) -> str:
+def pick(choices: Collection[str], name: object, what: str) -> str:
     """The named choice, or the first if the name is None."""
     if name is None:
         return next(iter(choices))

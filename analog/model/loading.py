@@ -66,7 +66,7 @@ class Loading:
     def mixed(self, names: list[str], shares: Array) -> "Loading":
         """New columns, made of the present ones in the given shares, shaped (columns, names)."""
         factors = self.factors @ shares
-        spans = self.spans.take(factors[self.spans.case].any(axis=1))
+        spans = self.spans.take(np.flatnonzero(factors[self.spans.case].any(axis=1)))
         return Loading(names, factors, self.nodal @ shares, self.settlements @ shares, self.strains @ shares, spans)
 
     def only(self, column: int) -> "Loading":

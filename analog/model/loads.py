@@ -24,6 +24,10 @@ VALUES_BY_TARGET = {
     "self_weight": {"self_weight"},
 }
 PLACEMENT = {"at": schema.FORCES, "from": schema.INTENSITIES, "to": schema.INTENSITIES}
+KEYS_BY_TARGET = {
+    target: {target, "case", "axes", *values, *(PLACEMENT if target == "member" else ())}
+    for target, values in VALUES_BY_TARGET.items()
+}
 all_fields = attrgetter(*schema.Load.__struct_fields__)
 
 
@@ -58,11 +62,7 @@ def _target(given: dict[str, Any], part: str) -> str:
         raise InputError(f"{part}: give exactly one of node, member and self_weight")
     target = targets[0]
     part = f"{part} ({target} {given[target]!r})"
-    if (
-        stray := given.keys()
-        - VALUES_BY_TARGET[target]
-        - {target, "case", "axes", *(PLACEMENT if target == "member" else ())}
-    ):
+    if stray := given.keys() - KEYS_BY_TARGET[target]:
         raise InputError(f"{part}: {listing(sorted(stray))} cannot go with {target}; remove it, or load something else")
     if given["axes"] == "local" and target != "member":
         raise InputError(f'{part}: axes = "local" is for loads on members; remove it')
@@ -112,9 +112,8 @@ class _Gatherer:
         if moved.any():
             support = self.frame.supports.get(name, schema.Support(()))
             for direction in np.flatnonzero((moved != 0) & ~mask(support.hold)):
-                raise InputError(
-                    f"{part}: only a held direction can settle; give it a support that holds {schema.DIRECTIONS[direction]}"
-                )
+                key = schema.DIRECTIONS[direction]
+                raise InputError(f"{part}: only a held direction can settle; give it a support that holds {key}")
             moved = (moved.reshape(2, 3) @ turned_about_z(support.angle)).ravel()
             self._check_in_plane(moved, None, part)
             self.settlements[node, :, case] += moved

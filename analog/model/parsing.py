@@ -76,6 +76,5 @@ def _complaint(kind: type[Entry], table: dict[str, Any], error: str) -> str:
 
 def _description(hint: Any) -> str:
     inner = get_args(hint)
-    return next((meta.description or "" for meta in inner if isinstance(meta, msgspec.Meta)), "") or _description(
-        inner[0]
-    )
+    described = [meta.description for meta in inner if isinstance(meta, msgspec.Meta) and meta.description]
+    return described[0] if described else _description(inner[0])

@@ -29,6 +29,12 @@ class Solution:
         """What each joint needs for its balance, beyond loads and springs: zero wherever it is not held."""
         return self.structure.sum_at_joints(self.end_forces) - self.loading.nodal - self.spring_forces
 
+    @property
+    def unbalanced(self) -> Array:
+        """What is still needed in each joint's own free directions; only error leaves any."""
+        restraints = self.structure.restraints
+        return restraints.free[..., None] * (restraints.axes @ self.needed)
+
     @cached_property
     def reactions(self) -> Array:
         """What supports and springs apply to each joint, shaped as the displacements."""

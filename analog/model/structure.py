@@ -44,6 +44,11 @@ class Structure:
         return np.array([bar.length for bar in self.bars])
 
     @cached_property
+    def lever(self) -> Array:
+        """Shaped (6, 1): forces times this are all moments, and movements over it are all rotations."""
+        return np.repeat([self.size, 1.0], 3)[:, None]
+
+    @cached_property
     def straight(self) -> Array:
         return np.array([bar.curvature is None for bar in self.bars])
 

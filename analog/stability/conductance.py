@@ -13,7 +13,7 @@ from analog.circuit.analogy import analogy_of
 from analog.circuit.closed_loop import loop_conductance
 from analog.members.problem import Problem
 from analog.model.errors import SimulationError
-from analog.numerics import Array, Sparse, scatter
+from analog.numerics import Array, Sparse, along_diagonal
 from analog.progress import announce
 from analog.spice.resistors import ResistorNetworks
 from analog.stability.critical import Critical
@@ -25,18 +25,15 @@ SOFTENED = 0.05  # an interior shape that the load changes by more stays a node,
 
 def measured_factors(problem: Problem, critical: Critical) -> Array:
     """The circuit's root near each of the reference's factors."""
-    analogy, axes = analogy_of(problem), problem.structure.restraints.axes
-    joints = np.arange(6 * len(axes)).reshape(-1, 6)
-    to_own = scatter(axes, joints, joints, (joints.size, joints.size))
-    nodes = sparse.hstack([sparse.eye_array(joints.size, format="csc")[:, analogy.terminals], analogy.sways.shapes])
+    analogy, to_own = analogy_of(problem), along_diagonal(problem.structure.restraints.axes)
+    nodes = sparse.hstack([sparse.eye_array(to_own.shape[0], format="csc")[:, analogy.terminals], analogy.sways.shapes])
     K, G = pencil(loop_conductance(analogy), to_own.T @ nodes, critical.geometric)
     modes = np.vstack([(to_own @ critical.joints)[[*analogy.terminals, *analogy.sways.props]], critical.interior])
     roots = []
     for number, (factor, mode) in enumerate(zip(critical.factors, modes.T, strict=True), start=1):
         announce(f"measuring the conductance near mode {number}")
-        kept = np.concatenate(
-            [np.ones(nodes.shape[1], dtype=bool), np.abs(factor * critical.geometric.interior) > SOFTENED]
-        )
+        softened = np.abs(factor * critical.geometric.interior) > SOFTENED
+        kept = np.concatenate([np.ones(nodes.shape[1], dtype=bool), softened])
         roots.append(_root(_meter(K, G, kept, K @ mode), factor))
     return np.sort(roots)
 

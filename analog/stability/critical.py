@@ -36,13 +36,13 @@ def check_straight(structure: Structure, analysis: str) -> None:
 
 
 def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[list[Bar], Array]:
-    """The bars under their axial forces, where those are more than round-off, and the least and most tension in each."""
+    """The bars under those of their axial forces that are not round-off, and the least and most tension in each."""
     bars = [under_axial_force(solution, member, column) for member in range(len(problem.structure.bars))]
     ranges = np.array([force_range(bar) for bar in bars])
     ranges[np.abs(ranges) <= NO_FORCE * load_scale(problem)[column] / problem.structure.size] = 0.0
-    return [
-        bar if forces.any() else bar._replace(axial_force=None) for bar, forces in zip(bars, ranges, strict=True)
-    ], ranges
+    for member in np.flatnonzero(~ranges.any(axis=1)):
+        bars[member] = problem.structure.bars[member]
+    return bars, ranges
 
 
 def critical_of(problem: Problem, solution: Solution, column: int, count: int) -> Critical | None:

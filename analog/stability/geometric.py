@@ -33,7 +33,7 @@ class Plane(NamedTuple):
 
 @dataclass(frozen=True)
 class Geometric:
-    """The geometric stiffness [[joints, coupling], [couplingᵀ, diag(interior)]]; the elastic one is [[K, 0], [0, I]]."""
+    """The matrix [[joints, coupling], [couplingᵀ, diag(interior)]], beside the elastic [[K, 0], [0, I]]."""
 
     joints: Sparse
     coupling: Sparse
@@ -63,12 +63,8 @@ def geometric_of(structure: Structure, bars: list[Bar], cuts: list[Array]) -> Ge
         for plane in free_planes(bar):
             deflection, rotation, sign = BENDING_PLANES[plane]
             shapes = _shapes(bar, plane, cuts[member], structure.released[member, rotation::6], known)
-            from_ends = to_local[member, [deflection, rotation, deflection + 6, rotation + 6]] * [
-                [1],
-                [sign],
-                [1],
-                [sign],
-            ]
+            freedoms = [deflection, rotation, deflection + 6, rotation + 6]
+            from_ends = to_local[member, freedoms] * np.tile([[1], [sign]], (2, 1))
             own, mix = np.zeros(0), np.zeros((shapes.slopes.shape[1] - 4, 0))
             if bar.axial_force is not None:
                 work = shapes.slopes.T @ ((shapes.weights * bar.axial_force(shapes.distances))[:, None] * shapes.slopes)

@@ -17,7 +17,7 @@ class Curve(NamedTuple):
 
 
 def mode_curves(structure: Structure, critical: Critical) -> tuple[Array, list[Curve]]:
-    """The joints' movements, (nodes, 6, modes), and every member's curve, scaled so that the largest translation is 1."""
+    """The joints' movements, (nodes, 6, modes), and every member's curve, with the largest translation made 1."""
     joints = critical.joints.reshape(len(structure.nodes), 6, -1)
     curves: dict[int, Curve] = {}
     for member, normal, from_ends, shapes, interior, mix in critical.geometric.planes:

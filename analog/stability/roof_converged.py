@@ -54,9 +54,8 @@ def _lowest(roof: RoofLayout, pattern: Array, parity: int) -> RoofMode:
 
 def _arch(rise: float, parity: int, terms: int) -> Arch:
     rotation = np.eye(2 * terms)[:, parity::2]
-    times_slope = (
-        -4 * rise * np.array([np.pad(legendre.legmulx(term), (0, 2 * terms))[: 2 * terms + 1] for term in rotation.T]).T
-    )
+    times_x = np.array([np.pad(legendre.legmulx(term), (0, 2 * terms))[: 2 * terms + 1] for term in rotation.T]).T
+    times_slope = -4 * rise * times_x
     vertical, horizontal = legendre.legint(rotation, lbnd=-1, scl=0.5), -legendre.legint(times_slope, lbnd=-1, scl=0.5)
     closing = (horizontal if parity else vertical).sum(axis=0)  # by symmetry the other one closes of itself
     admissible = null_space(closing[None] / np.abs(closing).max())

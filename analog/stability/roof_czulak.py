@@ -18,9 +18,8 @@ def czulak_mode(roof: RoofLayout, segments: int, pattern: Array) -> RoofMode:
     influence = np.minimum(inner, purlins) * (1 - np.maximum(inner, purlins))
     hats = np.eye(segments + 1)[1:-1]
     sampling = np.array([[np.interp(purlins, xi, hat) for hat in hats] for xi in points])
-    matrix = np.einsum("jep,pji,ifp->jeif", influence, roof.purlin_springs, sampling, optimize=True).reshape(
-        inner.size, -1
-    )
+    matrix = np.einsum("jep,pji,ifp->jeif", influence, roof.purlin_springs, sampling, optimize=True)
+    matrix = matrix.reshape(inner.size, -1)
     matrix += block_diag(*(_bending(xi, rise) for xi, rise in zip(points, roof.rises, strict=True)))
     matrix /= roof.thrusts.repeat(segments - 1)[:, None]
     left_half = np.eye(segments - 1)[:, : (segments - 1) // 2]

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from analog.members.problem import Problem, refuse_stretch
 from analog.model.geometry import ROUND_OFF, SAME_DIRECTION
-from analog.numerics import Array, Sparse, largest, scatter
+from analog.numerics import Array, Sparse, along_diagonal, largest, scatter
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,7 @@ def constraints_of(problem: Problem) -> Constraints:
     """The admissible displacements, or an error if a rigid member would have to stretch."""
     structure, restraints = problem.structure, problem.structure.restraints
     size, rigid = 6 * len(structure.nodes), np.flatnonzero(structure.rigid)
-    joints = np.arange(size).reshape(-1, 6)
-    to_global = scatter(restraints.axes.mT, joints, joints, (size, size))
+    to_global = along_diagonal(restraints.axes.mT)
     along = np.pad(structure.end_axes[rigid, 0, 0], ((0, 0), (0, 3)))
     rows = np.arange(len(rigid))[:, None]
     stretch = scatter(np.hstack([-along, along])[:, None], rows, structure.freedoms[rigid], (len(rigid), size))
@@ -35,7 +34,7 @@ def constraints_of(problem: Problem) -> Constraints:
     settled, elongation = problem.loading.settlements.reshape(size, -1), problem.elements.elongation[rigid]
     elimination = _Elimination()
     equations = (stretch @ to_global[:, free]).tocsr()
-    slack = SAME_DIRECTION * (largest(settled[joints[:, :3].ravel()], 0) + largest(elongation, 0))
+    slack = SAME_DIRECTION * (largest(problem.loading.settlements[:, :3], (0, 1)) + largest(elongation, 0))
     unknowns, weights, bounds = equations.indices.tolist(), equations.data.tolist(), equations.indptr.tolist()
     for row, wanted in enumerate(elongation - stretch @ settled):
         terms = slice(bounds[row], bounds[row + 1])

@@ -1,11 +1,10 @@
 """The direct stiffness method, on sparse matrices."""
 
-import numpy as np
 from scipy import sparse
 
 from analog.members.problem import Problem
 from analog.model.solution import Solution
-from analog.numerics import Array, Sparse, factorise, scatter
+from analog.numerics import Array, Sparse, along_diagonal, factorise, scatter
 from analog.progress import announce
 from analog.stiffness.constraints import Constraints, constraints_of
 
@@ -28,11 +27,8 @@ def solve_direct(problem: Problem) -> Solution:
 
 def stiffness_matrix(problem: Problem) -> Sparse:
     """The members and springs together, in global axes, before any support."""
-    structure = problem.structure
-    joints = np.arange(6 * len(structure.nodes)).reshape(-1, 6)
-    shape = (joints.size, joints.size)
-    members = scatter(problem.elements.stiffness, structure.freedoms, structure.freedoms, shape)
-    return members + scatter(structure.restraints.springs, joints, joints, shape)
+    structure, springs = problem.structure, along_diagonal(problem.structure.restraints.springs)
+    return scatter(problem.elements.stiffness, structure.freedoms, structure.freedoms, springs.shape) + springs
 
 
 def _tensions(problem: Problem, constraints: Constraints, unbalanced: Array) -> Array:

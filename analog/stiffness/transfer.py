@@ -137,7 +137,7 @@ def _span(problem: Problem, member: int, backwards: bool) -> Span:
     def own_axes(distances: Array) -> Array:
         cos, sin, _ = sense * bar.axes_at(distances)[:, 0].T
         axes = np.tile(np.eye(3), (len(distances), 1, 1))
-        axes[:, 1:, 1:] = np.moveaxis([[cos, sin], [-sin, cos]], -1, 0)
+        axes[:, 1:, 1:] = np.moveaxis(np.array([[cos, sin], [-sin, cos]]), -1, 0)
         return axes
 
     spans = loading.on(member)

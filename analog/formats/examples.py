@@ -4,7 +4,7 @@ from pathlib import Path
 
 from analog.model.errors import check_choice
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent.parent / "examples"
 
 
 def example_names() -> list[str]:
