@@ -41,7 +41,9 @@ def diagnose(kit: Kit, meter: Meter, volts: Array) -> Diagnosis:
         findings.append(f"{len(out_of_line) - MOST_LISTED} more readings are out of line.")
     if lopsided := _lopsided(kit, meter, volts, noise):
         return Diagnosis(out_of_line or list(lopsided[0]), [], findings or [_mismatch(kit, *lopsided[0])])
-    suspects, verdict = _wrong_part(kit, meter, volts, noise)
+    suspects, verdict = _wrong_part(kit, meter, volts, noise, SIGMAS)
+    if out_of_line and not suspects:  # something is wrong for sure, so fainter evidence will do
+        suspects, verdict = _wrong_part(kit, meter, volts, noise, SIGMAS / 4)
     if out_of_line and not verdict:
         verdict = "No single resistor explains this: read those again, and check the jumpers."
     return Diagnosis(out_of_line, suspects, [verdict, *findings] if suspects else [*findings, *filter(None, [verdict])])
@@ -67,8 +69,8 @@ def _lopsided(kit: Kit, meter: Meter, volts: Array, noise: Array) -> list[tuple[
     return [(int(numbers[i, j]), int(numbers[j, i])) for i, j in worst_first if excess[i, j] > 1]
 
 
-def _wrong_part(kit: Kit, meter: Meter, volts: Array, noise: Array) -> tuple[list[str], str]:
-    """The resistors of the one branch whose conductance is off, if the readings fit such a board."""
+def _wrong_part(kit: Kit, meter: Meter, volts: Array, noise: Array, sigmas: float) -> tuple[list[str], str]:
+    """The resistors of the one branch that is off by over `sigmas` standard errors, if the readings fit such a board."""
     board = kit.board
     ratios, errors, misfit = _fitted(meter, volts, noise)
     tolerance = MARGIN * board.tolerance / 100
@@ -79,7 +81,7 @@ def _wrong_part(kit: Kit, meter: Meter, volts: Array, noise: Array) -> tuple[lis
     if alike and abs(common - 1) > 2 * tolerance + 0.01:
         name, found, ohms = board.feed.name, ohms_text(board.feed.ohms * common), ohms_text(board.feed.ohms)
         return [name], f"{name}, the feed, explains the sheet: it acts like {found}, not {ohms}."
-    off = np.flatnonzero(np.abs(ratios - 1) > 2 * tolerance + 0.01 + SIGMAS * errors)
+    off = np.flatnonzero(np.abs(ratios - 1) > 2 * tolerance + 0.01 + sigmas * errors)
     if len(off) != 1:
         return [], ""
     return _blame(board.branches[off[0]], ratios[off[0]], max(OPEN, 2 * errors[off[0]]), tolerance)

@@ -71,13 +71,14 @@ def _draw_pieces(canvas: Canvas, structure: Structure, pieces: list[Piece], abou
     canvas.lines(centre_lines(structure), FAINT, 0.6, linestyles="dotted")
     wires: list[Array] = []
     emfs, windings = [], []
+    taken = np.vstack([_along(canvas, bar, np.linspace(0, 1, 17)) for bar in structure.bars])
     for piece in pieces:
         if piece.body.member is None:
             joint = canvas.flat(structure.points[piece.freedoms[0] // 6])
             wires += _to_ground(canvas, joint, np.array([-0.7, -0.7]), 22)
             continue
         bar, live = structure.bars[piece.body.member], (piece.emfs[:, 0] != 0) & (piece.ports % 3 == about)
-        wires += _member_wires(canvas, bar, piece)
+        wires += _member_wires(canvas, bar, piece, taken)
         emfs += [_along(canvas, bar, [0.87 if port >= 6 else 0.13])[0] for port in piece.ports[live]]
         windings += [] if piece.star else [_along(canvas, bar, [0.5])[0]]
     canvas.lines(wires, INK, 1.0)
@@ -85,7 +86,8 @@ def _draw_pieces(canvas: Canvas, structure: Structure, pieces: list[Piece], abou
     canvas.marks(np.array(windings), "D", 9, "#dddddd")
 
 
-def _member_wires(canvas: Canvas, bar: Bar, piece: Piece) -> list[Array]:
+def _member_wires(canvas: Canvas, bar: Bar, piece: Piece, taken: Array) -> list[Array]:
+    """A leg hangs down or to the right, unless another member is in its way there."""
     if piece.star is None:
         return [_resistor(canvas, bar, 0.0, 0.5), _resistor(canvas, bar, 1.0, 0.5)]
     if piece.star.leg == np.inf:
@@ -93,9 +95,10 @@ def _member_wires(canvas: Canvas, bar: Bar, piece: Piece) -> list[Array]:
     before, hub, after = _along(canvas, bar, [0.45, 0.5, 0.55])
     across = (after - before) @ [[0, -1], [1, 0]] / np.linalg.norm(after - before)
     across *= -1 if across @ (-0.3, 1) > 0 else 1
+    leg = min(26.0, 2 * float(np.linalg.norm(after - before)) / canvas.point)
+    usual, other = (np.linalg.norm(taken - hub - side * across * leg * canvas.point, axis=1).min() for side in (1, -1))
     arms = [_resistor(canvas, bar, float(port >= 6), 0.5) for port in piece.ports]
-    room = np.linalg.norm(after - before) * 10 / canvas.point
-    return arms + _to_ground(canvas, hub, across, min(26, 0.2 * room), bare=not piece.star.leg)
+    return arms + _to_ground(canvas, hub, across if usual > 0.6 * other else -across, leg, bare=not piece.star.leg)
 
 
 def _along(canvas: Canvas, bar: Bar, fractions: list[float] | Array) -> Array:
