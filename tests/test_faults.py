@@ -91,3 +91,8 @@ def test_a_frame_past_the_size_limit_names_the_ways_out(cli, monkeypatch, method
     assert "--method stiffness" in error
     assert "--no-size-limit" in error
     assert "-15.114" in cli("solve", "lisowski", "--method", method, "--no-size-limit").stdout
+
+
+def test_case_names_that_look_alike_earn_a_warning():
+    with pytest.warns(analog.AnalogWarning, match="'dead' and 'Dead '"):
+        analog.solve(bar(loads=[{"case": case, "node": "B", "fz": 1} for case in ("dead", "Dead ")]), "stiffness")

@@ -15,6 +15,9 @@ from analog.model.tables import printable
 MAX_NESTING = 32
 STRINGS_AND_COMMENTS = re.compile(r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*""")
 LIKELY_CAUSES = (
+    (r"^```", "remove the code fence"),
+    (r"^(//|/\*)", "remove the comment"),
+    (r"^[}\]]", "look for a comma too many, or a missing value, before it"),
     (r"[“”‘’„]", "use plain quotes, not typographic ones"),
     (r"[−–]\s*\d", "use a plain hyphen for the minus sign"),
     (r"[\xa0\u202f\u200b]", "it holds a no-break or invisible space; type the line again"),

@@ -35,6 +35,8 @@ def read_sheet(path: str | Path, kit: Kit) -> dict[tuple[str, str], float]:
         marks = {mark for row in rows for mark in re.findall("[.,]", row.measured + row.expected)}
         for row in rows:
             key = (row.deck.lower().removesuffix(".cir") + ".cir", row.probe.lower())
+            if not row.probe and not any(deck == key[0] for deck, _ in expected):
+                continue  # a total or a note
             if key not in expected:
                 raise InputError(
                     f"line {row.line}: the kit has no probe {row.probe!r} in {row.deck!r}; use this kit's sheet"

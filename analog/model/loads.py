@@ -1,5 +1,6 @@
 """The frame's load entries, checked against its structure and gathered into a `Loading`."""
 
+import unicodedata
 from operator import attrgetter
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from analog.model import schema
 from analog.model.bar import Bar
-from analog.model.errors import InputError, listing, look_up
+from analog.model.errors import InputError, listing, look_up, warn
 from analog.model.frame import Frame, check_count
 from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, turned_about_z
 from analog.model.loading import Loading, SpanLoads
@@ -36,6 +37,7 @@ def loading_of(frame: Frame, structure: Structure) -> Loading:
     names = [as_name(load.case, "a load's case") for load in frame.loads]
     cases = {name: number for number, name in enumerate(dict.fromkeys(names or ["default"]))}
     check_count(len(cases) + len(frame.combinations), "cases and combinations", MAX_COLUMNS)
+    _warn_of_lookalikes(list(cases))
     gathered = _Gatherer(frame, structure, len(cases))
     for number, (load, case) in enumerate(zip(frame.loads, names, strict=True), start=1):
         gathered.add(load, cases[case], f"load {number}")
@@ -43,6 +45,15 @@ def loading_of(frame: Frame, structure: Structure) -> Loading:
     by_column = (array @ factors for array in (gathered.nodal, gathered.settlements, gathered.strains))
     nodal, settlements, strains = by_column
     return Loading([*cases, *frame.combinations], factors, nodal, settlements, strains, gathered.spans())
+
+
+def _warn_of_lookalikes(cases: list[str]) -> None:
+    """A slip in a case's name would quietly take a load out of its combinations."""
+    seen: dict[str, str] = {}
+    for name in cases:
+        other = seen.setdefault(unicodedata.normalize("NFKC", name).casefold().strip(" .\t"), name)
+        if other != name:
+            warn(f"load cases {other!r} and {name!r} are solved separately; if they are one case, spell them alike")
 
 
 def _factors(frame: Frame, cases: dict[str, int]) -> Array:

@@ -69,7 +69,8 @@ def _complaint(kind: type[Entry], table: dict[str, Any], error: str) -> str:
     hints = dict(zip(kind.__struct_encode_fields__, get_type_hints(kind, include_extras=True).values(), strict=True))
     if located := re.search(r"`\$\.(\w+)", error):
         key = located[1]
-        return f"{key} = {reprlib.repr(table[key])} is not valid; it must be {_description(hints[key])}"
+        quoted = ", without quotes" if re.search("Expected `float.*got `str`", error) else ""
+        return f"{key} = {reprlib.repr(table[key])} is not valid; it must be {_description(hints[key])}{quoted}"
     missing = next(field.encode_name for field in msgspec.structs.fields(kind) if field.name not in table)
     return f"{missing!r} is missing; give {_description(hints[missing])}"
 
