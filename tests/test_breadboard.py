@@ -169,7 +169,7 @@ def test_a_frame_that_cannot_be_built_is_told_why():
         (steep, "member 'AB' leaves no network"),
         (analog.read_frame("rakowski-grid"), "member '.*' leaves no network"),
         (analog.Frame.from_dict(building(4, 4, 6)), r"at least \d+ resistors"),
-        (bar(supports=("fixed", "fixed")), "no joint is free to turn"),
+        (bar(supports=("fixed", "fixed")), "every joint is fixed"),
     ):
         with pytest.raises(analog.InputError, match=complaint):
             analog.design_kit(frame)

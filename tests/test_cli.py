@@ -74,3 +74,26 @@ def test_new_decks_replace_only_the_untouched_old_ones(cli, tmp_path):
 def test_a_place_that_cannot_be_written_is_an_error(cli, tmp_path):
     (tmp_path / "file").write_text("")
     assert "cannot be written" in cli("netlist", "portal", "--out", tmp_path / "file", status=2).stderr
+
+
+def test_the_peak_moment_of_a_span_is_listed(cli, tmp_path):
+    """A triangular load on a simple beam: ql²/9√3, at l/√3."""
+    beam = bar(supports=("pinned", ["uz"]), kind="plane", loads=[{"case": "W+", "member": "AB", "qz": [0, -1]}])
+    analog.write_frame(beam, tmp_path / "frame.toml")
+    cli("solve", tmp_path / "frame.toml", "--csv", tmp_path)
+    _, peak, _ = rows_of(tmp_path / "member_forces_in_local_axes_case_w+.csv")
+    assert float(peak["My"]) == pytest.approx(-4 / (9 * 3**0.5), rel=1e-6)
+    assert float(peak["at"]) == pytest.approx(2 / 3**0.5, rel=1e-3)
+
+
+def test_round_off_is_not_shown_as_force():
+    following = bar((3, 0, 1), ("pinned", ["uz"]), [{"node": "B", "uz": -0.37}], kind="plane", axial="elastic")
+    result = analog.solve(following)
+    assert "e-" not in str(result)
+    assert analog.plot_forces(result, "axial").axes[0].get_xlabel() == "It is zero everywhere."
+
+
+def test_a_bare_number_is_a_name():
+    assert analog.solve(analog.read_frame("lisowski")).cases["default"].displacements[6].ux == pytest.approx(
+        -15.11, abs=0.01
+    )

@@ -96,3 +96,15 @@ def test_a_frame_past_the_size_limit_names_the_ways_out(cli, monkeypatch, method
 def test_case_names_that_look_alike_earn_a_warning():
     with pytest.warns(analog.AnalogWarning, match="'dead' and 'Dead '"):
         analog.solve(bar(loads=[{"case": case, "node": "B", "fz": 1} for case in ("dead", "Dead ")]), "stiffness")
+
+
+def test_a_release_that_the_kind_holds_earns_a_warning():
+    with pytest.warns(analog.AnalogWarning, match="release of member 'AB' does nothing"):
+        analog.solve(bar(kind="plane", releases={"end": ["rz"]}), "stiffness")
+
+
+def test_an_argument_of_the_wrong_type_says_what_is_wanted():
+    with pytest.raises(analog.InputError, match=r"Frame that read_frame\(\) returns, not a str"):
+        analog.solve("portal")
+    with pytest.raises(analog.InputError, match=r"Result that solve\(\) returns, not a Frame"):
+        analog.plot_deflection(bar())

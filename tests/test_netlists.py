@@ -123,7 +123,7 @@ def test_no_text_becomes_a_line_of_the_deck(tmp_path):
     )
     for method in ("two-stage", "closed-loop"):
         for name, deck in analog.netlists(frame, method).items():
-            assert re.fullmatch(r"[\w-]+\.cir", name)
+            assert re.fullmatch(r"[\w+-]+\.cir", name)
             assert all(line.startswith("* ") for line in deck.splitlines() if "echo " in line)
             (tmp_path / name).write_text(deck)
             assert run_deck(tmp_path / name)

@@ -67,7 +67,7 @@ class BucklingCase(Tabulated):
         labelled = structure.units.labelled
         headers = [
             "member",
-            labelled("compression", "f"),
+            labelled("compression at buckling", "f"),
             "about",
             labelled("effective length", "u"),
             "over own length",

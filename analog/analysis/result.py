@@ -2,17 +2,28 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from analog.analysis.tabulated import solution_tables
-from analog.members.along import Diagram, diagram, stations
-from analog.model.errors import InputError, look_up
+from analog.members.along import Diagram, diagram, whole_diagram
+from analog.model.errors import InputError, look_up, suggestion
 from analog.model.geometry import SAME_PLACE
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.model.solution import Solution
 from analog.model.tables import Table, Tabulated
+
+T = TypeVar("T")
+
+
+class ByName(dict[str, T]):
+    """A dictionary in which a bare number means its text, as in the frame file."""
+
+    def __missing__(self, name: object) -> T:
+        if str(name) not in self:
+            raise KeyError(f"there is no {name!r}; {suggestion(str(name), self)}")
+        return self[str(name)]
 
 
 class Displacement(NamedTuple):
@@ -54,27 +65,27 @@ class CaseResult(Tabulated):
     def displacements(self) -> dict[str, Displacement]:
         """By node."""
         rows = self._solution.displacements[..., self._column].tolist()
-        return dict(zip(self._solution.structure.nodes, map(Displacement._make, rows), strict=True))
+        return ByName(zip(self._solution.structure.nodes, map(Displacement._make, rows), strict=True))
 
     @cached_property
     def reactions(self) -> dict[str, Force]:
         """What supports and springs apply to the structure, by node."""
         structure, rows = self._solution.structure, self._solution.reactions[..., self._column].tolist()
-        return {structure.nodes[node]: Force(*rows[node]) for node in structure.restraints.grounded}
+        return ByName((structure.nodes[node], Force(*rows[node])) for node in structure.restraints.grounded)
 
     @cached_property
     def end_forces(self) -> dict[str, EndForces]:
         """By member."""
         rows = self._solution.end_forces[..., self._column].tolist()
         members = self._solution.structure.member_index
-        return {name: EndForces(Force(*row[:6]), Force(*row[6:])) for name, row in zip(members, rows, strict=True)}
+        return ByName(zip(members, (EndForces(Force(*row[:6]), Force(*row[6:])) for row in rows), strict=True))
 
     def along(self, member: str, distances: float | Sequence[float] | None = None) -> Diagram:
         """Forces and deflections at distances from a member's first node; by default, at enough to draw them."""
         structure = self._solution.structure
         index = look_up(structure.member_index, str(member), "member", "along")
         if distances is None:
-            return diagram(self._solution, index, self._column, stations(self._solution, index))
+            return whole_diagram(self._solution, index, self._column)
         wanted, length = np.array(distances, dtype=float).ravel(), structure.bars[index].length
         if not np.all(np.abs(wanted - length / 2) <= length / 2 + SAME_PLACE * structure.size):
             raise InputError(f"along: distances on member {member!r} must be from 0 to {length:.12g}")
@@ -114,7 +125,7 @@ class Result(Tabulated):
     def __init__(self, solution: Solution) -> None:
         self._solution = solution
         self.method = solution.method
-        self.cases = {name: CaseResult(solution, column) for column, name in enumerate(solution.loading.names)}
+        self.cases = ByName((name, CaseResult(solution, column)) for column, name in enumerate(solution.loading.names))
 
     def to_dict(self) -> dict[str, Any]:
         """The result JSON."""

@@ -131,6 +131,5 @@ def _moments(solution: Solution, column: int, title: str) -> Table:
     moments = without_noise(solution.end_forces[..., column].reshape(-1, 6)[:, 3 + axes]).tolist()
     rows = [[*end, *row] for end, row in zip(member_ends(structure), moments, strict=True) if any(row)]
     headers = [structure.units.labelled(f"m{'xyz'[axis]}", "m") for axis in axes]
-    return Table(
-        title, ["member", "at", *headers], rows, "Ends without a moment are left out." * (len(rows) < len(moments))
-    )
+    note = "Ends without a moment are left out." if rows else "No end carries a moment."
+    return Table(title, ["member", "at", *headers], rows, note * (len(rows) < len(moments)))

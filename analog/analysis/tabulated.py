@@ -1,7 +1,11 @@
 """A solution's tables."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
+from analog.members.along import Diagram, whole_diagram
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.model.solution import Solution
 from analog.model.structure import Structure
@@ -9,28 +13,57 @@ from analog.model.tables import Cell, Table
 from analog.numerics import Array, largest
 
 NOISE = 1e-11  # of the largest value in a table
+MOST_DIAGRAMS = 2000  # members times cases; each takes a few milliseconds
+SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
+RIGID_TRUSS = 'No joint moves, since members keep their length; axial = "elastic" lets them stretch.'
 
 
 def solution_tables(solution: Solution, column: int) -> list[Table]:
-    """One case's displacements, reactions and end forces."""
+    """One case's displacements, reactions, end forces and members' own forces."""
     structure, case = solution.structure, f"case {solution.loading.names[column]}"
-    grounded = structure.restraints.grounded
+    grounded, nodes = structure.restraints.grounded, [[name] for name in structure.nodes]
     moved = denoised(solution.displacements[..., column], 1 / structure.size)
-    reactions, ends = np.split(
-        denoised(
-            np.vstack([solution.reactions[grounded, :, column], solution.end_forces[..., column].reshape(-1, 6)]),
-            structure.size,
-        ),
-        [len(grounded)],
-    )
-    nodes: list[list[Cell]] = [[name] for name in structure.nodes]
+    both = np.vstack([solution.reactions[grounded, :, column], solution.end_forces[..., column].reshape(-1, 6)])
+    held, ends = np.split(denoised(both, structure.size, solution.round_off[column]), [len(grounded)])
+    displacements = vector_table(structure, f"Displacements, {case}", ["node"], nodes, DIRECTIONS, moved)
+    is_truss = structure.rigid.any() and ends[:, :3].any() and not ends[:, 3:].any()
     return [
-        vector_table(structure, f"Displacements, {case}", ["node"], nodes, DIRECTIONS, moved),
-        vector_table(structure, f"Reactions, {case}", ["node"], [nodes[node] for node in grounded], FORCES, reactions),
+        replace(displacements, note=RIGID_TRUSS if is_truss and not moved.any() else ""),
+        vector_table(structure, f"Reactions, {case}", ["node"], [nodes[node] for node in grounded], FORCES, held),
         vector_table(
             structure, f"End forces in global axes, {case}", ["member", "at"], member_ends(structure), FORCES, ends
         ),
+        _section_forces(solution, column, f"Member forces in local axes, {case}"),
     ]
+
+
+def _section_forces(solution: Solution, column: int, title: str) -> Table:
+    """The forces at each member's ends, and where a bending moment peaks between them."""
+    structure = solution.structure
+    with_peaks = len(structure.bars) * len(solution.loading.names) <= MOST_DIAGRAMS
+    places: list[list[Cell]] = []
+    forces: list[Array] = []
+    for member, bar in enumerate(structure.bars):
+        start, end = solution.local_end_forces[member, :, column].reshape(2, 6)
+        inside = _peaks(whole_diagram(solution, member, column), solution.round_off[column]) if with_peaks else {}
+        places += [[bar.name, distance] for distance in (0.0, *inside, bar.length)]
+        forces += [-start, *inside.values(), end]
+    values = denoised(np.array(forces), structure.size, solution.round_off[column])
+    shown, labelled = np.flatnonzero(values.any(axis=0)), structure.units.labelled
+    headers = ["member", labelled("at", "u"), *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]
+    rows = [[*place, *row] for place, row in zip(places, values[:, shown].tolist(), strict=True)]
+    note = "A row between the ends is a peak of moment." if with_peaks else "Peaks between the ends are left out."
+    return Table(title, headers, rows, f"Tension is positive, and sagging is a negative My. {note}")
+
+
+def _peaks(diagram: Diagram, round_off: float) -> dict[float, Array]:
+    """By distance, the forces where My or Mz is greatest or least, unless that is at an end."""
+    moments = diagram.forces[:, 4:]
+    size, found = largest(moments) + largest(diagram.forces[:, :3]) * diagram.distances[-1], set()
+    for values in (*moments.T, *-moments.T):
+        if values.max() > max(values[0], values[-1]) + max(round_off, NOISE * size):
+            found.add(int(values.argmax()))
+    return {float(diagram.distances[k]): diagram.forces[k] for k in sorted(found)}
 
 
 def member_ends(structure: Structure) -> list[list[Cell]]:
@@ -42,19 +75,24 @@ def member_ends(structure: Structure) -> list[list[Cell]]:
     ]
 
 
-def without_noise(values: Array, weights: Array | float = 1.0) -> Array:
+def without_noise(values: Array, weights: Array | float = 1.0, floor: float = 0.0) -> Array:
     """The values, with zeros for round-off. `weights` bring them to one unit."""
     sizes = np.abs(values) * weights
-    return np.where(sizes > NOISE * largest(sizes), values, 0.0)
+    return np.where(sizes > max(floor, NOISE * largest(sizes)), values, 0.0)
 
 
-def denoised(vectors: Array, lever: float) -> Array:
+def denoised(vectors: Array, lever: float, floor: float = 0.0) -> Array:
     """Rows of six, with zeros for round-off. `lever` turns the first three into the units of the last three."""
-    return without_noise(vectors, np.repeat([lever, 1.0], 3))
+    return without_noise(vectors, np.repeat([lever, 1.0], 3), floor)
 
 
 def vector_table(
-    structure: Structure, title: str, headers: list[str], labels: list[list[Cell]], keys: tuple[str, ...], values: Array
+    structure: Structure,
+    title: str,
+    headers: list[str],
+    labels: Sequence[Sequence[Cell]],
+    keys: tuple[str, ...],
+    values: Array,
 ) -> Table:
     """Rows of six values, without the directions that the frame's kind holds."""
     shown = np.flatnonzero(~structure.restraints.flat)

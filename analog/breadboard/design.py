@@ -37,9 +37,11 @@ def design_kit(
     check_range(seed, 0, 2**32, "the seed", whole=True)
     problem = prepare(frame)
     if not (terminals := int(problem.structure.restraints.turning.sum())):
-        raise InputError("no joint is free to turn, so there is no network to build; add a joint, or free one")
+        raise InputError("every joint is fixed or fully hinged, so there is no network to build; add a rigid joint")
     _check_count(terminals, MOST_RESISTORS, "resistors")
     analogy, reference = analogy_of(problem), solution_of(problem, "stiffness")
+    if not reference.displacements.any():
+        warn("the loads move no joint, so the kit will give only zeros; add a load that does")
     scaled = scale(analogy, supply, series)
     _check_count(len(scaled.wanted) + 1, MOST_RESISTORS, "resistors")
     announce("choosing stock values")

@@ -72,6 +72,8 @@ def _lopsided(kit: Kit, meter: Meter, volts: Array, noise: Array) -> list[tuple[
 
 def _blame(board: Board, fault: Fault) -> tuple[list[str], str]:
     """The suspects, likeliest first, and the verdict."""
+    if fault.branch is None and fault.ratio < OPEN:
+        return [board.feed.name], f"No current reaches the board: check the moving lead and {board.feed.name}."
     if fault.branch is None:
         name, found, ohms = board.feed.name, ohms_text(board.feed.ohms / fault.ratio), ohms_text(board.feed.ohms)
         return [name], f"{name}, the feed, explains the sheet: it acts like {found}, not {ohms}."

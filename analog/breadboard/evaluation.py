@@ -14,7 +14,7 @@ from analog.breadboard.measuring import Meter
 from analog.breadboard.tolerance import SHARE, displacement_error
 from analog.circuit.analogy import analogy_of
 from analog.members.problem import prepare
-from analog.model.errors import InputError
+from analog.model.errors import InputError, check_type
 from analog.model.frame import Frame
 from analog.model.tables import Cell, Table, Tabulated
 from analog.numerics import Array
@@ -61,6 +61,8 @@ class Evaluation(Tabulated):
 
 def evaluate_readings(kit: Kit, measured: Mapping[tuple[str, str], float]) -> Evaluation:
     """The frame's results from the measured volts, which are given by (deck, probe)."""
+    check_type(kit, Kit, "read_kit")
+    check_type(measured, Mapping, "read_sheet")
     if missing := [reading for reading in kit.readings if (reading.deck, reading.probe) not in measured]:
         named = "; ".join(f"{reading.deck}, probe {reading.probe}" for reading in missing[:4])
         more = f"; and {len(missing) - 4} more" if len(missing) > 4 else ""

@@ -22,5 +22,5 @@ def check_size(problem: Problem, method: str) -> None:
     if nodes > MOST_NODES[method]:
         raise InputError(
             f"the {method} circuit would have {nodes:,} nodes in one network, and past {MOST_NODES[method]:,} ngspice"
-            " may run for many minutes; use --method stiffness, or pass --no-size-limit to simulate it anyway"
+            " may run for many minutes; use `solve --method stiffness`, or pass --no-size-limit to simulate it anyway"
         )

@@ -11,7 +11,7 @@ from analog.circuit.sways import Sways, find_sways, sway_joints, sway_names
 from analog.circuit.two_stage import solve_two_stage
 from analog.circuit.wiring import Wiring
 from analog.members.problem import Problem, solved
-from analog.model.errors import InputError, listing
+from analog.model.errors import InputError, listing, warn
 from analog.model.structure import Structure
 from analog.model.tables import file_names
 from analog.numerics import Array, largest
@@ -50,6 +50,8 @@ def two_stage_decks(problem: Problem) -> dict[str, str]:
             if loads[:, k].any() or wiring.deck.is_live(k):
                 text = _text(structure, wiring, f"rotations about {network.axes}", setting.meaning, k)
                 decks[f"{setting.name}-{network.axes}.cir"] = text
+    if not decks:
+        warn("no member carries a moment, so the two stages have no networks; --method closed-loop gives a circuit")
     return decks
 
 
@@ -74,7 +76,7 @@ def closed_loop_decks(problem: Problem) -> dict[str, str]:
         wiring.add_node(node, meaning, currents)
     return {
         f"closed-loop-{name}.cir": _text(structure, wiring, "the closed loop", f"Case {cases[k]!r}.", k)
-        for k, name in enumerate(file_names(cases))
+        for k, name in enumerate(file_names(cases, keep="+-"))
     }
 
 
@@ -99,7 +101,7 @@ def _close(wiring: Wiring, body: Body, pieces: list[Piece], movements: Array, no
 
 
 def _stage_settings(structure: Structure, cases: list[str], sways: Sways) -> list[Setting]:
-    named, digits = list(zip(file_names(cases), cases, strict=True)), len(str(len(sways.props)))
+    named, digits = list(zip(file_names(cases, keep="+-"), cases, strict=True)), len(str(len(sways.props)))
     phases = enumerate(_sway_meanings(structure, sways), start=1)
     return [
         *(Setting(f"stage1-{name}", f"Stage one of case {case!r}: loads on, sways propped.") for name, case in named),

@@ -18,14 +18,14 @@ INK, FAINT, BLUE, RED = "#1a1a1a", "#a8a8a8", "#14508c", "#b5401d"
 MARGIN = 0.5  # inches around the drawing, for its labels
 TITLE, CAPTION = 0.55, 0.6  # inches
 MOST_LABELS = 160
-BUSY = 60  # members
+ROOMY, BUSY = 20, 60  # members: past the first a figure is larger, and past the second its detail is cut
 
 
 def axes_for(ax: Axes | None, size: tuple[float, float]) -> Axes:
     """The given axes, or those of a new figure with room for a title and a caption."""
     if ax is not None:
-        if ax.name != "rectilinear":
-            raise InputError("plots do their own projection; pass ordinary axes, not 3D or polar ones")
+        if not isinstance(ax, Axes) or ax.name != "rectilinear":
+            raise InputError("plots do their own projection; pass one ordinary Axes as ax, not a 3D or polar one")
         return ax
     from matplotlib import pyplot
 
@@ -41,7 +41,7 @@ class Canvas:
         self.projection, self.busy = projection_for(np.vstack(members), extent), len(members) > BUSY
         flat = self.flat(extent)
         span = np.maximum(np.ptp(flat, axis=0), 0.02 * np.ptp(flat))
-        room = np.array([9.5, 9.0] if self.busy else [6.5, 5.0])
+        room = np.array([9.5, 9.0] if len(members) > ROOMY else [6.5, 5.0])
         self.ax = axes_for(ax, (room[0] + 2 * MARGIN, span[1] * (room / span).min() + 2 * MARGIN + 0.3))
         self.inches = np.array(self.ax.get_window_extent().size) / self.ax.figure.dpi
         self.point = (span / np.maximum(self.inches - 2 * MARGIN, self.inches / 2)).max() / 72  # in the frame's units

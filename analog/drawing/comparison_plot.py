@@ -9,11 +9,13 @@ from matplotlib.figure import Figure
 from analog.analysis.checks import scales
 from analog.analysis.comparison import Comparison
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
+from analog.model.errors import check_type
 from analog.numerics import largest
 
 
 def plot_comparison(comparison: Comparison, *, ax: Axes | None = None) -> Figure:
     """Every translation, rotation and end moment of every case, over the largest of its kind in that case."""
+    check_type(comparison, Comparison, "compare")
     own = ax is None
     ax = axes_for(ax, (6.0, 4.6))
     if own:

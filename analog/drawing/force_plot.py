@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from analog.analysis.result import CaseResult, Result
 from analog.drawing.canvas import BLUE, INK, RED, Canvas
 from analog.drawing.outline import centre_lines, draw_outline, three_digits, typical_length
-from analog.model.errors import check_choice, pick
+from analog.model.errors import check_choice, check_type, pick
 from analog.model.schema import FORCES
 from analog.numerics import Array, largest
 
@@ -50,6 +50,7 @@ class Ribbon(NamedTuple):
 
 def plot_forces(result: Result, quantity: str = "moment", case: str | None = None, *, ax: Axes | None = None) -> Figure:
     """The diagram of "moment", "torque", "shear" or "axial" force under one case, by default the first."""
+    check_type(result, Result, "solve")
     check_choice(quantity, QUANTITIES, "diagram")
     case = pick(result.cases, case, "load case")
     structure, components = result._solution.structure, QUANTITIES[quantity]
@@ -73,7 +74,7 @@ def peak_of(case: CaseResult, quantity: str) -> float:
     """The quantity's largest magnitude, or 0 if that is round-off beside the other forces."""
     lever = case._solution.structure.lever.ravel()
     peaks = largest(np.vstack([diagram.forces for diagram in case._diagrams]), 0)
-    peaks[peaks * lever < NOISE * largest(peaks * lever)] = 0.0
+    peaks[peaks * lever < max(NOISE * largest(peaks * lever), case._solution.round_off[case._column])] = 0.0
     return float(max(peaks[component.column] for component in QUANTITIES[quantity]))
 
 

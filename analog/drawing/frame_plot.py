@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.drawing.canvas import BLUE, BUSY, FAINT, RED, Canvas
+from analog.drawing.canvas import BLUE, FAINT, RED, ROOMY, Canvas
 from analog.drawing.outline import centre_lines, draw_outline, three_digits, typical_length, with_unit
 from analog.model.errors import pick
 from analog.model.frame import Frame
@@ -42,10 +42,10 @@ def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None)
     _draw_members(canvas, structure)
     for name, point in zip(structure.nodes, structure.points, strict=True):
         canvas.label(point, name, weight="bold", size=7 if canvas.busy else 9)
-    _draw_loads(canvas, structure, glyphs, tails)
-    _label_movements(canvas, structure, loading)
     for bar in [] if canvas.busy else structure.bars:
         canvas.label(bar.points_at(np.array([0.42 * bar.length]))[0], bar.name, color=BLUE, style="italic")
+    _draw_loads(canvas, structure, glyphs, tails)
+    _label_movements(canvas, structure, loading)
     return canvas.finish(structure.title, f"Case {loading.names[0]}", _key(structure, glyphs))
 
 
@@ -55,15 +55,17 @@ def _glyphs(structure: Structure, loading: Loading) -> list[Glyph]:
         for point, load in zip(structure.points, loading.nodal, strict=True)
         for key, half in (("f", slice(3)), ("m", slice(3, 6)))
     ]
+    summed: dict[tuple[object, ...], Glyph] = {}  # loads on the same stretch of a member are drawn as one
     for row, member in enumerate(loading.spans.member):
         bar, span = structure.bars[member], loading.spans.take([row])
-        fractions = np.linspace(0, 1, 1 if span.concentrated[0] else 4 if len(structure.bars) > BUSY else 9)
+        fractions = np.linspace(0, 1, 1 if span.concentrated[0] else 4 if len(structure.bars) > ROOMY else 9)
         distances = span.start + fractions * (span.stop - span.start)
         vectors = loading.factors[span.case[0], 0] * span.at(fractions).reshape(-1, 2, 3)
         vectors = vectors @ bar.axes_at(distances) if span.local[0] else vectors
-        keys = "fm" if span.concentrated[0] else "qt"
-        found += [Glyph(key, bar.points_at(distances), vectors[:, half]) for half, key in enumerate(keys)]
-    return [glyph for glyph in found if glyph.vectors.any()]
+        for half, key in enumerate("fm" if span.concentrated[0] else "qt"):
+            blank = Glyph(key, bar.points_at(distances), np.zeros((len(distances), 3)))
+            summed.setdefault((member, key, *distances), blank).vectors[:] += vectors[:, half]
+    return [glyph for glyph in (*found, *summed.values()) if glyph.vectors.any()]
 
 
 def _tails(structure: Structure, glyph: Glyph, peak: float) -> Array:
@@ -102,7 +104,7 @@ def _draw_loads(canvas: Canvas, structure: Structure, glyphs: list[Glyph], tails
             canvas.lines([own] * (len(own) > 1), RED, 0.7)
         ends = [three_digits(size) for size in sizes[[0, -1]]]
         text = f"{ends[0]} to " * (ends[0] != ends[1]) + with_unit(structure, sizes[-1], glyph.key)
-        if not canvas.busy or (text not in written and len(written) < MOST_VALUES):
+        if len(structure.bars) <= ROOMY or (text not in written and len(written) < MOST_VALUES):
             canvas.label(own[len(own) // 2], text, color=RED, first=canvas.busy)
         written.add(text)
 
@@ -134,6 +136,6 @@ def _key(structure: Structure, glyphs: list[Glyph]) -> str:
         "○ release": structure.released.any(),
         "hatching is a foundation": any(bar.foundation for bar in structure.bars),
         "a double arrow is a moment": structure.kind != "plane" and any(glyph.key in "mt" for glyph in glyphs),
-        "equal loads are labelled once": len(structure.bars) > BUSY,
+        "equal loads are labelled once": len(structure.bars) > ROOMY,
     }
     return "; ".join(["Nodes are in bold", *(text for text, shown in entries.items() if shown)]) + "."

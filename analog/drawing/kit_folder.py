@@ -15,6 +15,7 @@ from analog.drawing.pages import page
 from analog.drawing.schematic import printable_schematics, schematics
 from analog.formats.kits import check_unmeasured, data_files, parts_table, placement_table, sheet_table
 from analog.formats.output import write_folder
+from analog.model.errors import check_type
 from analog.model.frame import Frame
 from analog.model.tables import Cell, Table
 from analog.progress import announce
@@ -27,6 +28,7 @@ def write_kit(kit: Kit, folder: str | Path, *, force: bool = False) -> list[str]
 
     A sheet with measurements in it is never overwritten, even by `force`.
     """
+    check_type(kit, Kit, "design_kit")
     check_unmeasured(Path(folder))
     announce("drawing the kit")
     placement = place(kit.board)

@@ -14,18 +14,21 @@ from analog.drawing.outline import centre_lines, three_digits
 from analog.members.elements import elements_of
 from analog.members.problem import Problem
 from analog.model.bar import Bar
-from analog.model.errors import InputError, pick
+from analog.model.errors import InputError, check_type, pick
 from analog.model.structure import Structure
 from analog.numerics import Array, largest
 
 ZIGZAG = np.array([0, 1, -1, 1, -1, 1, -1, 0])
 MOST_READINGS = 24  # of each kind
 SLICE_JOINTS = 12  # at least
-KEY = "● and ○ are joints of + and − polarity; ◯ is an EMF; a current is the one that enters a member there."
+KEY = (
+    "● and ○ are joints of + and − polarity; a larger ring is an EMF; a current is the one that enters a member there."
+)
 
 
 def plot_network(result: Result, axis: str | None = None, case: str | None = None, *, ax: Axes | None = None) -> Figure:
     """The network of rotations about "x", "y" or "z" in its final state; by default the one that is bent most."""
+    check_type(result, Result, "solve")
     solution, structure = result._solution, result._solution.structure
     if solution.method not in ("two-stage", "closed-loop") or solution.second_order:
         raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
@@ -79,6 +82,7 @@ def _draw_pieces(canvas: Canvas, structure: Structure, pieces: list[Piece], abou
             continue
         bar, live = structure.bars[piece.body.member], (piece.emfs[:, 0] != 0) & (piece.ports % 3 == about)
         wires += _member_wires(canvas, bar, piece, taken)
+        taken = np.vstack([taken, wires[-1]])
         emfs += [_along(canvas, bar, [0.87 if port >= 6 else 0.13])[0] for port in piece.ports[live]]
         windings += [] if piece.star else [_along(canvas, bar, [0.5])[0]]
     canvas.lines(wires, INK, 1.0)
@@ -87,7 +91,7 @@ def _draw_pieces(canvas: Canvas, structure: Structure, pieces: list[Piece], abou
 
 
 def _member_wires(canvas: Canvas, bar: Bar, piece: Piece, taken: Array) -> list[Array]:
-    """A leg hangs down or to the right, unless another member is in its way there."""
+    """A leg hangs down or to the right, unless another member or leg is in its way there."""
     if piece.star is None:
         return [_resistor(canvas, bar, 0.0, 0.5), _resistor(canvas, bar, 1.0, 0.5)]
     if piece.star.leg == np.inf:

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from analog.analysis.comparison import Comparison, compare
+from analog.analysis.result import Result
 from analog.analysis.stages import stages_of
 from analog.circuit.sways import find_sways
 from analog.drawing.canvas import BUSY
@@ -49,12 +50,15 @@ def write_report(frame: Frame, path: str | Path, *, force: bool = False, size_li
         raise InputError(f"{path}: the report is a web page; end the name with .html")
     comparison = compare(frame, size_limit=size_limit)
     result, cases = comparison.analog, list(comparison.analog.cases)
+    drawn = sorted(
+        [*frame.combinations, *cases[: len(cases) - len(frame.combinations)]][:MOST_CASES_DRAWN], key=cases.index
+    )
     axes = np.array(list("xyz"))[~comparison._problem.structure.restraints.flat[3:]]
     sections = [
         Section(
             "Frame",
-            f"A {frame.kind} frame of {len(frame.nodes)} nodes and {len(frame.members)} axially {frame.axial} members.",
-            [*(_picture(plot_frame(frame, case)) for case in cases[:MOST_CASES_DRAWN]), *frame._tables()],
+            f"A {frame.kind} frame of {len(frame.nodes)} nodes, whose members are axially {frame.axial}.",
+            [*(_picture(plot_frame(frame, case)) for case in drawn), *frame._tables()],
         ),
         Section(
             "Networks",
@@ -63,7 +67,7 @@ def write_report(frame: Frame, path: str | Path, *, force: bool = False, size_li
             [_picture(plot_network(result, axis, cases[0])) for axis in axes.tolist()],
         ),
         *_stage_sections(comparison, size_limit),
-        Section("Results", "Stage one plus each phase times its sway.", list(_results(comparison))),
+        Section("Results", "Stage one plus each phase times its sway.", list(_results(result, drawn))),
         Section(
             "Comparison",
             "The same frame by direct stiffness, which shares no sway, network or assembly code with the analog.",
@@ -106,14 +110,13 @@ def _stage_sections(comparison: Comparison, size_limit: bool) -> list[Section]:
     ]
 
 
-def _results(comparison: Comparison) -> Iterator[Part]:
-    result = comparison.analog
-    for number, (name, case) in enumerate(result.cases.items()):
-        if number < MOST_CASES_DRAWN:
+def _results(result: Result, drawn: list[str]) -> Iterator[Part]:
+    if len(drawn) < len(result.cases):
+        yield f"Only {len(drawn)} cases are drawn, combinations first; the plot command draws any other."
+    for name, case in result.cases.items():
+        if name in drawn:
             yield _picture(plot_deflection(result, name))
             yield from (_picture(plot_forces(result, each, name)) for each in QUANTITIES if peak_of(case, each))
-        elif number == MOST_CASES_DRAWN:
-            yield f"Only the first {MOST_CASES_DRAWN} cases are drawn; the plot command draws any other."
         yield from case._tables()
 
 

@@ -8,9 +8,10 @@ from analog.analysis.buckling import Buckling
 from analog.analysis.result import CaseResult, Result
 from analog.analysis.roofs import Roof
 from analog.analysis.stages import Stages
+from analog.analysis.tabulated import RIGID_TRUSS
 from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
 from analog.drawing.outline import centre_lines, draw_outline, three_digits, typical_length, with_unit
-from analog.model.errors import InputError, check_choice, check_range, pick
+from analog.model.errors import InputError, check_choice, check_range, check_type, pick
 from analog.model.structure import Structure
 from analog.numerics import Array
 
@@ -20,12 +21,14 @@ MOST_NAMES = 30
 
 def plot_deflection(result: Result, case: str | None = None, *, ax: Axes | None = None) -> Figure:
     """The deflected shape under one case, by default the first."""
+    check_type(result, Result, "solve")
     case = pick(result.cases, case, "load case")
     return _deflection(result.cases[case], f"Deflection, case {case}", ax)
 
 
 def plot_phase(stages: Stages, sway: str | None = None, *, ax: Axes | None = None) -> Figure:
     """The shape for one unit of a sway, by default the first, with the other sways propped."""
+    check_type(stages, Stages, "stages")
     if not stages.sways:
         raise InputError("the frame has no sways, so it has no phases; plot its deflection instead")
     sway = pick(stages.sways, sway, "sway")
@@ -34,6 +37,7 @@ def plot_phase(stages: Stages, sway: str | None = None, *, ax: Axes | None = Non
 
 def plot_mode(buckling: Buckling, mode: int = 1, case: str | None = None, *, ax: Axes | None = None) -> Figure:
     """A buckling mode, counted from 1."""
+    check_type(buckling, Buckling, "buckle")
     case = pick(buckling.cases, case, "load case")
     found = buckling.cases[case]
     if not found.factors:
@@ -47,6 +51,7 @@ def plot_mode(buckling: Buckling, mode: int = 1, case: str | None = None, *, ax:
 
 def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> Figure:
     """The roof's lowest mode, by "czulak" or "converged"."""
+    check_type(roof, Roof, "roof")
     check_choice(method, roof.modes, "roof method")
     layout, mode = roof._layout, roof.modes[method]
     rises = np.concatenate([[layout.rise * (layout.shape == "cylinder")], layout.rises, [layout.rise]])
@@ -78,7 +83,10 @@ def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
     points, moved = [each.points for each in case._diagrams], [each.displacements[:, :3] for each in case._diagrams]
     canvas, scale = _displaced(structure, points, moved, ax)
     if not scale:
-        return canvas.finish(structure.title, subject, "Nothing moves.")
+        loaded = case._solution.end_forces[..., case._column].any()
+        return canvas.finish(
+            structure.title, subject, RIGID_TRUSS if structure.rigid.any() and loaded else "Nothing moves."
+        )
     every = np.vstack(moved)
     peak = np.linalg.norm(every, axis=1).argmax()
     at = np.vstack(points)[peak] + scale * every[peak]

@@ -23,7 +23,8 @@ LIKELY_CAUSES = (
     (r"[\xa0\u202f\u200b]", "it holds a no-break or invisible space; type the line again"),
     (r"[=:]\s*-?\d+,\d", "write decimals with a point"),
     (r"[=:\[,]\s*-?(\.\d|\d+\.(?!\d))", "give a digit on both sides of a decimal point"),
-    (r"^[^\"#]*[^\0-\x7f]", "put a name with accents in quotes"),
+    (r"^[^\"#=]*(\w +\w|[^\0-\x7f])", "put a name with spaces or accents in quotes"),
+    (r"[=:\[,]\s*[A-Za-z]\w*\s*($|[,\]}#])", "put text in quotes"),
 )
 
 
@@ -74,8 +75,9 @@ def _too_deep(line: int) -> InputError:
 
 
 def _bad_syntax(language: str, text: str, line: int, complaint: str) -> InputError:
-    written = text.split("\n")[line - 1].strip()[:200]
+    written = text.split("\n")[line - 1].split("  #")[0].strip()[:200]
     remedy = next((cause for pattern, cause in LIKELY_CAUSES if re.search(pattern, written)), "correct it")
     if re.search("overwrite|twice", complaint):
         complaint, remedy = "a name is defined twice", "remove or rename one"
+        remedy = "head each load with [[loads]]" if re.match(r"\[+loads", written) else remedy
     return InputError(f"line {line} is not valid {language} ({complaint}): {printable(written[:80])} ; {remedy}")

@@ -9,7 +9,7 @@ from analog.formats.documents import parse_json, parse_toml
 from analog.formats.examples import example_names, example_path
 from analog.formats.output import write_file
 from analog.formats.text import read_text
-from analog.model.errors import InputError, naming, suggestion
+from analog.model.errors import InputError, check_type, naming, suggestion
 from analog.model.frame import Frame
 from analog.progress import announce
 
@@ -31,6 +31,7 @@ def read_frame(source: str | Path) -> Frame:
 
 def write_frame(frame: Frame, path: str | Path, *, force: bool = False) -> None:
     """Write a .toml or .json file that reads back as the same frame. Only `force` replaces another file."""
+    check_type(frame, Frame, "read_frame")
     path, data = Path(path), frame.to_dict()
     if path.suffix.lower() not in SUFFIXES[:2]:
         raise InputError(f"{path}: a frame is written as .toml or .json; end the name with one of those")

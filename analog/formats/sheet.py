@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from analog.breadboard.kit import Kit
 from analog.formats.text import read_text
-from analog.model.errors import InputError, naming, warn
+from analog.model.errors import InputError, check_type, naming, warn
 
 COLUMNS = ("deck", "probe", "measured")
 VOLTAGE = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d{1,3})?)\s*(?:([mμu]?)v(?:olts?)?(?:\s*dc)?)?", re.I)
@@ -27,6 +27,7 @@ class Row(NamedTuple):
 
 def read_sheet(path: str | Path, kit: Kit) -> dict[tuple[str, str], float]:
     """The measured volts by (deck, probe). Rows that are not filled in yet are left out."""
+    check_type(kit, Kit, "read_kit")
     expected = {(reading.deck, reading.probe): reading.expected for reading in kit.readings}
     measured: dict[tuple[str, str], float] = {}
     foreign = False

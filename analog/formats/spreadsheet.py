@@ -18,7 +18,7 @@ def csv_text(headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:
 
 def csv_files(tables: Sequence[Table]) -> dict[str, str]:
     """One file for each table, named after its title."""
-    names = file_names([table.title.lower() for table in tables], longest=80)
+    names = file_names([table.title.lower() for table in tables], longest=100, keep="+-")
     return {f"{name}.csv": csv_text(table.headers, table.rows) for name, table in zip(names, tables, strict=True)}
 
 

@@ -8,7 +8,9 @@ from analog.members.equations import panel_cuts
 from analog.members.shooting import BarLoads, shoot
 from analog.members.stressed import under_axial_force
 from analog.model.solution import Solution
-from analog.numerics import Array
+from analog.numerics import Array, largest
+
+ROUND_OFF = 1e-9
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,24 @@ class Diagram:
     forces: Array
 
 
-def stations(solution: Solution, member: int, count: int = 25) -> Array:
+def whole_diagram(solution: Solution, member: int, column: int) -> Diagram:
+    """The values at enough stations to draw the member, with those at which its moments and deflection peak."""
+    rough = diagram(solution, member, column, _stations(solution, member))
+    curves = (rough.forces[:, 4], rough.forces[:, 5], np.linalg.norm(rough.displacements[:, :3], axis=1))
+    crests = np.setdiff1d(np.concatenate([_crests(rough.distances, values) for values in curves]), rough.distances)
+    return diagram(solution, member, column, np.sort([*rough.distances, *crests])) if crests.size else rough
+
+
+def _crests(x: Array, y: Array) -> Array:
+    """The vertex of the parabola through each three points in a row, where it lies among them."""
+    with np.errstate(divide="ignore", invalid="ignore"):  # a step or a straight run has none
+        slopes, middles = np.diff(y) / np.diff(x), (x[1:] + x[:-1]) / 2
+        vertices = middles[:-1] - slopes[:-1] * np.diff(middles) / np.diff(slopes)
+        curved = np.abs(np.diff(slopes)) * x[-1] > ROUND_OFF * largest(y)
+    return vertices[curved & (x[:-2] < vertices) & (vertices < x[2:])]
+
+
+def _stations(solution: Solution, member: int, count: int = 25) -> Array:
     """Distances that show the whole member, with each concentrated load twice so that its step shows."""
     bar, spans = solution.structure.bars[member], solution.loading.on(member)
     cuts = panel_cuts(bar, np.concatenate([spans.start, spans.stop]))

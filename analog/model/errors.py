@@ -60,8 +60,9 @@ def listing(names: Iterable[str], most: int = 8) -> str:
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A "did you mean" for the closest choice, or else the choices."""
     folded = {choice.lower(): choice for choice in choices}
-    if close := difflib.get_close_matches(word.lower(), folded, n=1):
-        return f"did you mean {folded[close[0]]!r}?"
+    if close := difflib.get_close_matches(word.lower(), folded):
+        best = max(sorted(close), key=lambda choice: difflib.SequenceMatcher(None, choice, word.lower()).ratio())
+        return f"did you mean {folded[best]!r}?"
     return f"choose from {listing(folded.values(), most=24)}" if folded else "none is defined"
 
 
@@ -79,6 +80,12 @@ def check_choice(value: object, choices: Collection[str], what: str) -> None:
         raise InputError(f"there is no {what} {value!r}; {suggestion(str(value), choices)}")
 
 
+def check_type(value: object, kind: type, maker: str) -> None:
+    """Refuse an argument of another type than the function `maker` returns."""
+    if not isinstance(value, kind):
+        raise InputError(f"expected the {kind.__name__} that {maker}() returns, not a {type(value).__name__}")
+
+
 def check_range(value: object, least: float, most: float, what: str, whole: bool = False) -> None:
     """Refuse an argument that is not a number from `least` to `most`."""
     kind = Integral if whole else Real
@@ -90,5 +97,7 @@ def pick(choices: Collection[str], name: object, what: str) -> str:
     """The named choice, or the first if the name is None."""
     if name is None:
         return next(iter(choices))
-    check_choice(name := unicodedata.normalize("NFC", str(name)), choices, what)
+    check_choice(
+        name := unicodedata.normalize("NFC", str(name) if isinstance(name, str | Real) else repr(name)), choices, what
+    )
     return name

@@ -84,6 +84,8 @@ class Frame(Tabulated):
         part = f"combination {name!r}"
         if not isinstance(factors, Mapping) or not factors:
             raise InputError(f"{part}: give its cases and their factors, such as {{ default = 1.35, wind = 1.5 }}")
+        for case in (case for case, factor in factors.items() if isinstance(factor, Mapping)):
+            raise InputError(f"{part}: {case!r} is a table, not a factor; put a name with a dot in it in quotes")
         self.combinations[name] = {
             as_name(case, part): parse(schema.Factor, {"factor": factor}, f"{part}, case {case!r}").factor
             for case, factor in factors.items()

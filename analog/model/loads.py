@@ -62,6 +62,8 @@ def _factors(frame: Frame, cases: dict[str, int]) -> Array:
         if name in cases:
             raise InputError(f"combination {name!r} has the name of a load case; rename one")
         for case, factor in combination.items():
+            if case in frame.combinations and case not in cases:
+                raise InputError(f"combination {name!r}: {case!r} is a combination too; list its load cases instead")
             factors[look_up(cases, case, "load case", f"combination {name!r}"), column] = factor
     return factors
 

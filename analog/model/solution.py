@@ -7,7 +7,9 @@ import numpy as np
 
 from analog.model.loading import Loading
 from analog.model.structure import Structure
-from analog.numerics import Array
+from analog.numerics import Array, largest
+
+ROUND_OFF = 1e-15
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,15 @@ class Solution:
         restraints = self.structure.restraints
         supported = (restraints.held & ~restraints.flat)[..., None]
         return restraints.axes.mT @ (supported * (restraints.axes @ self.needed)) + self.spring_forces
+
+    @cached_property
+    def round_off(self) -> Array:
+        """For each column, the moment that round-off can leave where there is none, as under a mere settlement."""
+        structure = self.structure
+        EA, _, EIy, EIz = np.array([bar.stock.rigidities[0] for bar in structure.bars]).T
+        stretching = structure.kind != "grid" and not structure.bars[0].inextensible
+        stiffest = largest((12 * np.maximum(EIy, EIz) / structure.lengths**2 + EA * stretching) / structure.lengths)
+        return ROUND_OFF * stiffest * structure.size**2 * largest(self.displacements / structure.lever, (0, 1))
 
     @cached_property
     def local_end_forces(self) -> Array:

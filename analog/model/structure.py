@@ -7,7 +7,7 @@ import numpy as np
 
 from analog.model import layout, schema
 from analog.model.bar import Bar
-from analog.model.errors import InputError, look_up
+from analog.model.errors import InputError, check_type, listing, look_up, warn
 from analog.model.frame import Frame, check_count
 from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, arc_through, chord_axes, cleaned, snapped
 from analog.model.restraints import Restraints, mask, restraints_of
@@ -71,6 +71,7 @@ class Structure:
 
 def structure_of(frame: Frame) -> Structure:
     """The frame's structure, or an error for the first part that is wrong."""
+    check_type(frame, Frame, "read_frame")
     check_count(len(frame.members), "members")
     if not frame.members or not frame.nodes:
         raise InputError("the frame needs [nodes] and at least one member in [members]")
@@ -154,5 +155,12 @@ def _released(frame: Frame, end_axes: Array, turns: Array) -> Array:
             released[k, :, 1] = [
                 [axis in end for axis in schema.DIRECTIONS[3:]] for end in (member.releases.start, member.releases.end)
             ]
+    asked = released.any(axis=(2, 3))
     released[:, :, 1] &= largest(end_axes[..., turns], axis=-1) > SAME_DIRECTION
+    lost = np.any(asked & ~released.any(axis=(2, 3)), axis=1)
+    if idle := np.array(list(frame.members))[lost].tolist():
+        warn(
+            f'a release of member {listing(idle)} does nothing, since kind = "{frame.kind}" holds that rotation'
+            ' everywhere; the hinge of an unrolled beam is "ry"'
+        )
     return released.reshape(-1, 12)

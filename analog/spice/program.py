@@ -24,7 +24,7 @@ HOW_TO_INSTALL = """Install it:
   Linux    sudo apt install ngspice   (or dnf install, or pacman -S)
   macOS    brew install ngspice
   Windows  unpack the download from https://ngspice.sourceforge.io and add its bin folder to PATH
-If it is not on PATH, set FRAME_ANALOG_NGSPICE to the program's path. --method stiffness needs no ngspice."""
+If it is not on PATH, set FRAME_ANALOG_NGSPICE to the program's path. `solve --method stiffness` needs no ngspice."""
 
 # ngspice exits with 0 after all of these, and may still write numbers.
 TROUBLE = re.compile(r"^.*(singular matrix|simulation.* aborted|stepping failed|^\s*error).*$", re.I | re.M)
@@ -131,4 +131,6 @@ def _start(program: str, folder: Path) -> subprocess.Popen[bytes]:
 
 
 def _failed(fault: str) -> SimulationError:
-    return SimulationError(f"ngspice failed: {fault}; check that version 39 or later runs, or use --method stiffness")
+    return SimulationError(
+        f"ngspice failed: {fault}; check that version 39 or later runs, or `solve --method stiffness`"
+    )
