@@ -86,7 +86,7 @@ def test_the_python_interface_checks_as_it_goes():
 
 @pytest.mark.parametrize("method", ANALOG_METHODS)
 def test_a_frame_past_the_size_limit_names_the_ways_out(cli, monkeypatch, method):
-    monkeypatch.setitem(limits.MOST_NODES, method, 3)
+    monkeypatch.setattr(limits, "MOST_NODES", 0)
     error = cli("solve", "lisowski", "--method", method, status=2).stderr
     assert "--method stiffness" in error
     assert "--no-size-limit" in error

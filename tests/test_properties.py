@@ -12,7 +12,7 @@ from analog.circuit import two_stage
 from benchmarks.buildings import building
 from tests import random_frames
 from tests.random_frames import FORCES, INTENSITIES, MEMBER_KINDS
-from tests.support import ANALOG_METHODS, assert_close, assert_same, changed
+from tests.support import ANALOG_METHODS, METHODS, assert_close, assert_same, bar, changed
 
 every_kind = pytest.mark.parametrize(
     ("kind", "seed", "axial"),
@@ -199,3 +199,16 @@ def test_stiffnesses_far_apart_are_no_mechanism(method, ratio):
     assert (
         analog.compare(changed(frame, sections=frame.to_dict()["sections"] | {"beam": beam}), method).difference < 1e-7
     )
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("axial", ["rigid", "elastic"])
+def test_a_short_stiff_offset_costs_no_accuracy(method, axial):
+    """A cantilever of length 10 with a bracket a million times as stiff, and 1e13 times against deflection."""
+    frame = bar((0, 0, 10), axial=axial, loads=[{"node": "C", "fx": 1, "fz": -2}])
+    frame.add_section("stiff", A=4e8, Iy=3e6, Iz=5e6, J=4e6)
+    frame.add_node("C", 0.05, 0, 10)
+    frame.add_member("BC", "B", "C", "stiff")
+    case = analog.solve(frame, method).cases["default"]
+    assert case.displacements["B"].ux == pytest.approx(10**3 / (3 * 3) + 0.1 * 10**2 / (2 * 3), rel=1e-8)
+    assert case.end_forces["BC"].start == pytest.approx((-1, 0, 2, 0, -0.1, 0), abs=1e-8)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy import cos, cosh, pi, tan
+from scipy.optimize import brentq
 
 import analog
 from analog.stability import eigen
@@ -154,3 +155,13 @@ def test_second_order_analog_agrees_with_the_reference(name):
         rtol=1e-8,
         atol=1e-15,
     )
+
+
+def test_a_short_stiff_offset_costs_buckling_no_accuracy():
+    """A cantilever with a rigid top of length a buckles where kL·tan kL = L/a."""
+    frame = bar(UP, kind="plane", loads=[{"node": "C", "fz": -1}])
+    frame.add_section("stiff", Iy=3e6)
+    frame.add_node("C", 0, 0, L + 0.02)
+    frame.add_member("BC", "B", "C", "stiff")
+    kL = brentq(lambda x: x * tan(x) - L / 0.02, 1, 1.57)
+    assert factors(frame) == pytest.approx([(kL / L) ** 2 * EI], rel=1e-6)

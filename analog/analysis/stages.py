@@ -9,7 +9,7 @@ from analog.analysis.tabulated import member_ends, without_noise
 from analog.circuit.analogy import Analogy, analogy_of, solution_from
 from analog.circuit.limits import check_size
 from analog.circuit.sways import sway_joints, sway_names
-from analog.circuit.two_stage import METHOD, BothStages, run_stages
+from analog.circuit.two_stage import METHOD, BothStages, run_stages, solve_two_stage
 from analog.members.problem import Problem, prepare, solved
 from analog.model.errors import InputError
 from analog.model.frame import Frame
@@ -31,7 +31,7 @@ class Stages(Tabulated):
     def __init__(self, analogy: Analogy, both: BothStages) -> None:
         structure, cases = analogy.problem.structure, analogy.problem.loading.names
         names = sway_names(structure, analogy.sways)
-        final = solved(analogy.problem, lambda _: solution_from(analogy, METHOD, *both.superposed()))
+        final = solved(analogy.problem, solve_two_stage, solution_from(analogy, METHOD, *both.superposed()))
         propped = solution_from(analogy, METHOD, both.stage_one.voltages, np.zeros_like(both.amounts))
         self.sways = dict(zip(names, sway_joints(structure, analogy.sways), strict=True))
         self.stage_one = Result(propped)
@@ -117,12 +117,8 @@ def stages_of(problem: Problem, size_limit: bool) -> Stages:
 
 def _unloaded(analogy: Analogy, names: list[str]) -> Analogy:
     """The same circuit, with an empty load case for each name."""
-    problem, none = analogy.problem, np.zeros((len(analogy.problem.loading.names), len(names)))
-    elements = replace(
-        problem.elements, fixed_end=problem.elements.fixed_end @ none, elongation=problem.elements.elongation @ none
-    )
-    problem = Problem(problem.structure, problem.loading.mixed(names, none), elements)
-    return replace(analogy, problem=problem, sways=replace(analogy.sways, imposed=analogy.sways.imposed @ none))
+    sways = replace(analogy.sways, imposed=np.zeros((len(analogy.sways.imposed), len(names))))
+    return replace(analogy, problem=analogy.problem.unloaded(names), sways=sways)
 
 
 def _moments(solution: Solution, column: int, title: str) -> Table:

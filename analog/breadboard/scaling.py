@@ -50,7 +50,7 @@ def scale(analogy: Analogy, supply: float, series: str) -> Scaled:
         softest[group] = flexibility[group].max()
     least_ohms = LOWEST * softest * stiffest
     if least_ohms.max() > JOINT_OHMS[1]:
-        _refuse_range(_stands_for(analogy, *_strongest_branch(K, int(least_ohms.argmax()))), "much stiffer")
+        _refuse_range(_stands_for(analogy, *_strongest_branch(K, int(least_ohms.argmax()))), "far above")
     divider = min(FULL_SCALE / supply, 0.5)
     least_feed = max(max(JOINT_OHMS[0], least_ohms.max()) * (1 - divider) / divider, supply**2 / FEED_POWER)
     feed = float(stock_values(series)[np.searchsorted(stock_values(series), least_feed)])
@@ -98,7 +98,7 @@ def _branches(
         stands_for, near, far = _stands_for(analogy, order[first], order[second]), terminals[first], terminals[second]
         if siemens[first, second] < 1 / HIGHEST:
             if siemens[first, second] > SLIGHT * min(own[first], own[second]) and first != second:
-                _refuse_range(stands_for, "much softer")
+                _refuse_range(stands_for, "far below")
             left_out.append(stands_for)
             continue
         crossed = near.mirror and G[first, second] > 0  # a bent member joins each node to the other's mirror
@@ -128,10 +128,12 @@ def _shares(analogy: Analogy, first: int, second: int) -> dict[str, float]:
 
 
 def _stands_for(analogy: Analogy, first: int, second: int) -> str:
-    shares = _shares(analogy, first, second)
-    members = sorted(shares, key=lambda name: -shares[name])
-    joint = analogy.problem.structure.nodes[analogy.terminals[first] // 6]
-    return f"member{'s' * (len(members) > 1)} {listing(members)}" if members else f"the restraint of joint {joint!r}"
+    structure, shares = analogy.problem.structure, _shares(analogy, first, second)
+    members, (joint, freedom) = sorted(shares, key=lambda name: -shares[name]), divmod(analogy.terminals[first], 6)
+    sprung = first == second and structure.restraints.springs[joint, freedom, freedom] > sum(shares.values())
+    if sprung or not members:
+        return f"the restraint of joint {structure.nodes[joint]!r}"
+    return f"member{'s' * (len(members) > 1)} {listing(members)}"
 
 
 def _refuse_active(analogy: Analogy, terminal: int) -> NoReturn:
@@ -147,6 +149,6 @@ def _refuse_active(analogy: Analogy, terminal: int) -> NoReturn:
 
 def _refuse_range(part: str, how: str) -> NoReturn:
     raise InputError(
-        f"the kit would need too wide a range of values: {part} is {how} than the rest of its network, and cannot be"
-        " built between 100 Ω and 1 MΩ; bring the stiffnesses closer, or hold the frame more firmly"
+        f"the kit would need too wide a range of values: the stiffness of {part} is {how} the rest of its network,"
+        " and cannot be built between 100 Ω and 1 MΩ; bring the stiffnesses closer, or hold the frame more firmly"
     )

@@ -92,8 +92,7 @@ def solution_from(analogy: Analogy, method: str, voltages: Array, amounts: Array
     moved = sways.imposed + sways.shapes @ amounts
     moved[analogy.terminals] = voltages
     displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
-    at_ends = displacements[structure.ends].reshape(elements.fixed_end.shape)
-    end_forces = elements.stiffness @ at_ends + elements.fixed_end
+    end_forces = problem.end_forces(displacements)
     bent = Solution(structure, problem.loading, method, displacements, end_forces)
     tension = np.zeros_like(elements.elongation)
     tension[structure.rigid] = _axial_forces(analogy, bent)

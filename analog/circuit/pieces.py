@@ -86,7 +86,7 @@ def branches(conductance: Array, sizes: Array) -> list[Branch]:
     rest, found = conductance.copy(), []
     while len(rest) and (shares := np.diag(rest) / sizes).max() > NEGLIGIBLE:
         pivot = shares.argmax()
-        column = significant(rest[pivot], np.sqrt(sizes * sizes[pivot]))
+        column = significant(rest[pivot], np.sqrt(np.abs(sizes * sizes[pivot])))
         found.append(Branch(column / column[pivot], 1 / column[pivot]))
         rest -= np.outer(column, column) / column[pivot]
     return found

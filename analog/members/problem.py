@@ -1,7 +1,7 @@
 """A frame made ready for any solver, and the checks that come before and after one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NoReturn
 
 import numpy as np
@@ -18,7 +18,8 @@ from analog.model.structure import Structure, structure_of
 from analog.numerics import Array, largest
 from analog.progress import announce
 
-UNBALANCED = 1e-5  # of the largest load: past this, round-off has eaten the answer
+BALANCED, UNBALANCED = 1e-10, 1e-6  # of the largest load: past the second, round-off has eaten the answer
+MOST_CORRECTIONS = 12
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,30 @@ class Problem:
     def joint_loads(self) -> Array:
         """What the loads put on the joints while every joint is held, shaped (nodes, 6, columns)."""
         return self.loading.nodal - self.structure.sum_at_joints(self.elements.fixed_end)
+
+    def strain(self, displacements: Array) -> Array:
+        """Each member's end displacements, (members, 12, columns), less the rigid motion that it does not resist.
+
+        Left in, that motion would drown a stiff member's forces in round-off.
+        """
+        structure = self.structure
+        ends, afloat = displacements[structure.ends], np.array([not bar.foundation for bar in structure.bars])
+        shift = ends[:, 0, :3] * afloat[:, None, None]
+        turn = ends[:, 0, 3:] * (afloat & (not self.elements.stressed))[:, None, None]
+        ends -= np.concatenate([shift, turn], axis=1)[:, None]
+        ends[:, 1, :3] -= np.cross(turn, np.diff(structure.points[structure.ends], axis=1).mT, axis=1)
+        return ends.reshape(len(ends), 12, displacements.shape[-1])
+
+    def end_forces(self, displacements: Array) -> Array:
+        """Those for the given joint displacements, without the rigid members' tensions."""
+        return self.elements.stiffness @ self.strain(displacements) + self.elements.fixed_end
+
+    def unloaded(self, names: list[str]) -> "Problem":
+        """The same frame, with an empty load case for each name."""
+        none = np.zeros((len(self.loading.names), len(names)))
+        fixed_end, elongation = self.elements.fixed_end @ none, self.elements.elongation @ none
+        elements = replace(self.elements, fixed_end=fixed_end, elongation=elongation)
+        return Problem(self.structure, self.loading.mixed(names, none), elements)
 
 
 Solver = Callable[[Problem], Solution]
@@ -48,15 +73,39 @@ def prepare(frame: Frame) -> Problem:
     return problem
 
 
-def solved(problem: Problem, solver: Solver) -> Solution:
-    """The solver's solution, unless round-off has left the joints out of balance."""
+def solved(problem: Problem, solver: Solver, first: Solution | None = None) -> Solution:
+    """The solver's solution, of which `first` may be known already.
+
+    Where stiffnesses lie far apart, round-off leaves the joints out of balance. What is left over is then solved for
+    as a load of its own, for as long as that helps.
+    """
+    scale = load_scale(problem) + np.finfo(float).tiny
+
+    def imbalance(solution: Solution) -> float:
+        return float(np.max(largest(solution.unbalanced * problem.structure.lever, (0, 1)) / scale))
+
     try:
-        solution = solver(problem)
+        solution = first or solver(problem)
+        for _ in range(MOST_CORRECTIONS):
+            if not imbalance(solution) > BALANCED:
+                break
+            corrected = _corrected(problem, solver, solution)
+            if not imbalance(corrected) < imbalance(solution):
+                break
+            solution = corrected
     except np.linalg.LinAlgError:
         refuse_ill_conditioned(problem)
-    if not np.all(largest(solution.unbalanced * problem.structure.lever, (0, 1)) <= UNBALANCED * load_scale(problem)):
+    if not imbalance(solution) <= UNBALANCED:
         refuse_ill_conditioned(problem)
     return solution
+
+
+def _corrected(problem: Problem, solver: Solver, solution: Solution) -> Solution:
+    empty = problem.unloaded(problem.loading.names)
+    left_over = -problem.structure.restraints.axes.mT @ solution.unbalanced
+    step = solver(replace(empty, loading=replace(empty.loading, nodal=left_over)))
+    displacements, end_forces = solution.displacements + step.displacements, solution.end_forces + step.end_forces
+    return replace(solution, displacements=displacements, end_forces=end_forces)
 
 
 def load_scale(problem: Problem) -> Array:

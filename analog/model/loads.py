@@ -141,11 +141,11 @@ class _Gatherer:
         if not given.keys().isdisjoint(schema.INTENSITIES):
             start = self._distance(given.get("from", 0.0), "from", bar, part)
             stop = self._distance(given.get("to", bar.length), "to", bar, part)
-            if start > stop:
+            if start > stop + SAME_PLACE * self.structure.size:
                 raise InputError(f"{part}: from = {start:g} is after to = {stop:g}; exchange them")
             intensities = (given.get(key, 0.0) for key in schema.INTENSITIES)
             profiles = [(q[0], (q[0] + q[1]) / 2, q[1]) if isinstance(q, tuple) else (q, q, q) for q in intensities]
-            self._span((member, case, start, stop, False, local), list(zip(*profiles, strict=True)), part)
+            self._span((member, case, min(start, stop), stop, False, local), list(zip(*profiles, strict=True)), part)
         if not given.keys().isdisjoint(THERMAL):
             if (alpha := bar.stock.material.alpha) is None:
                 raise InputError(f"{part}: a temperature load needs alpha in material {bar.stock.material_name!r}")

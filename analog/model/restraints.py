@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analog.model import schema
-from analog.model.errors import InputError, look_up
+from analog.model.errors import look_up, warn
 from analog.model.frame import Frame
 from analog.model.geometry import block_diagonal, cleaned, turned_about_z
 from analog.numerics import Array
@@ -55,7 +55,8 @@ def restraints_of(frame: Frame, index: dict[str, int], grip: Array) -> Restraint
         grounded.add(node := look_up(index, name, "node", f"support {name!r}"))
         axes[node], holds = _support_axes(support)
         if frame.kind == "plane" and not np.array_equal(axes[node], np.eye(6)):
-            raise InputError(f'support {name!r}: its angle turns it out of the plane frame; use kind = "space"')
+            warn(f"support {name!r}: angle turns it about z, out of the frame's plane, so it holds along both x and y")
+            axes[node], holds[[0, 1]], holds[[3, 4]] = np.eye(6), holds[:2].any(), holds[3:5].any()
         held[node] |= holds
     for name, spring in frame.springs.items():
         grounded.add(node := look_up(index, name, "node", f"spring {name!r}"))

@@ -28,7 +28,8 @@ class Catalogue:
         self._frame = frame
         self._sections = {name: section_properties(name, section) for name, section in frame.sections.items()}
         self._known: dict[tuple[object, ...], Stock] = {}
-        areas = [section["A"] for section in self._sections.values() if "A" in section]
+        used = {member.section for member in frame.members.values()}
+        areas = [section["A"] for name, section in self._sections.items() if name in used and "A" in section]
         self._usual_area = sum(areas) / len(areas) if areas else 1.0  # only shares out forces among rigid members
         for name, material in frame.materials.items():
             if material.G is not None and material.nu is not None:

@@ -12,14 +12,15 @@ from scipy import sparse
 from analog.circuit.analogy import analogy_of
 from analog.circuit.closed_loop import loop_conductance
 from analog.members.problem import Problem
-from analog.model.errors import SimulationError
+from analog.model.errors import SimulationError, warn
 from analog.numerics import Array, Sparse, along_diagonal
 from analog.progress import announce
 from analog.spice.resistors import ResistorNetworks
 from analog.stability.critical import Critical
 from analog.stability.geometric import pencil
 
-BRACKETS = (1e-3, 1e-6)  # half widths: the first about the reference's factor, the next about the circuit's own
+BRACKETS = (1e-3, 2e-2)  # half widths about the reference's factor, tried in turn
+CLOSE = 1e-6  # the half width about the circuit's own first root
 SOFTENED = 0.05  # an interior shape that the load changes by more stays a node, so that no resistor nears a pole
 
 
@@ -54,12 +55,19 @@ def _meter(K: Sparse, G: Sparse, kept: Array, currents: Array) -> Callable[[floa
 
 def _root(conductance: Callable[[float], float], near: float) -> float:
     for width in BRACKETS:
-        low, high = near * (1 - width), near * (1 + width)
-        before, after = conductance(low), conductance(high)
-        if not before > 0 > after:
-            raise SimulationError(
-                f"the circuit's conductance does not pass through zero between load factors {low:.7g} and {high:.7g},"
-                " where the reference buckles; use --method stiffness"
-            )
-        near = low + (high - low) * before / (before - after)
-    return near
+        if rough := _crossing(conductance, near, width):
+            root = _crossing(conductance, rough, CLOSE) or rough
+            if abs(root / near - 1) > CLOSE:
+                warn(f"round-off in the circuit puts its factor {root:.7g} off the reference's {near:.7g}")
+            return root
+    raise SimulationError(
+        f"the circuit's conductance does not pass through zero near load factor {near:.7g}, where the reference"
+        " buckles; use --method stiffness"
+    )
+
+
+def _crossing(conductance: Callable[[float], float], near: float, width: float) -> float | None:
+    """Where a straight line through the bracket's two measurements is zero, if they straddle it."""
+    low, high = near * (1 - width), near * (1 + width)
+    before, after = conductance(low), conductance(high)
+    return low + (high - low) * before / (before - after) if before > 0 > after else None

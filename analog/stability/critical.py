@@ -12,7 +12,7 @@ from analog.model.solution import Solution
 from analog.model.structure import Structure
 from analog.numerics import Array
 from analog.progress import announce
-from analog.stability.eigen import lowest_factors
+from analog.stability.eigen import count_below, lowest_factors
 from analog.stability.geometric import Geometric, cuts_for, geometric_of, pencil
 from analog.stiffness.constraints import constraints_of
 from analog.stiffness.direct import stiffness_matrix
@@ -69,7 +69,32 @@ def critical_of(problem: Problem, solution: Solution, column: int, count: int) -
             if needed > reach or not all(map(np.array_equal, coarser, cuts)):
                 continue
         joints, interior = np.split(vectors, [basis.shape[1]])
-        return Critical(factors, basis @ joints, interior, geometric, compression)
+        factors = _rayleigh(problem, geometric, basis @ joints, interior)
+        order = np.argsort(factors)
+        return Critical(factors[order], basis @ joints[:, order], interior[:, order], geometric, compression)
+
+
+def may_buckle(problem: Problem, solution: Solution, factor: float) -> bool:
+    """Whether the first column's lowest factor could be below this one, which is far quicker to tell than to find."""
+    bars, ranges = stressed_bars(problem, solution, 0)
+    if ranges.min() >= 0:
+        return False
+    basis = constraints_of(problem).basis
+    try:
+        geometric = geometric_of(problem.structure, bars, [cuts_for(bar, factor) for bar in bars])
+        return count_below(*pencil(basis.T @ stiffness_matrix(problem) @ basis, basis, geometric), factor) > 0
+    except (InputError, np.linalg.LinAlgError):  # too many waves to follow, or exactly critical
+        return True
+
+
+def _rayleigh(problem: Problem, geometric: Geometric, joints: Array, interior: Array) -> Array:
+    """Each mode's factor from its energies, which keep the digits that a stiff member costs the assembled matrix."""
+    displacements = joints.reshape(len(problem.structure.nodes), 6, -1)
+    strain, springs = problem.strain(displacements), problem.structure.restraints.springs
+    stored = np.sum(strain * (problem.elements.stiffness @ strain), (0, 1)) + np.sum(interior**2, 0)
+    stored += np.sum(displacements * (springs @ displacements), (0, 1))
+    released = np.sum(joints * (geometric.joints @ joints + 2 * geometric.coupling @ interior), 0)
+    return -stored / (released + geometric.interior @ interior**2)
 
 
 def euler_load(bar: Bar) -> float:

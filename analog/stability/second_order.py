@@ -8,7 +8,7 @@ from analog.model.errors import InputError
 from analog.model.solution import Solution
 from analog.numerics import largest
 from analog.progress import announce
-from analog.stability.critical import check_straight, critical_of, stressed_bars
+from analog.stability.critical import check_straight, critical_of, may_buckle, stressed_bars
 
 SETTLED = 1e-10  # the change in the axial forces, relative to the largest
 ROUND_OFF = 1e-7  # a change below this that no longer falls is as settled as it can be
@@ -29,7 +29,7 @@ def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
     structure, loading = whole.structure, whole.loading.only(column)
     linear, case = Problem(structure, loading, elements_of(structure, loading)), loading.names[0]
     solution = solved(linear, solver)
-    factor = _factor(linear, solution)
+    factor = _factor(linear, solution) if may_buckle(linear, solution, SAFE_FACTOR) else np.inf
     if factor <= 1:
         raise InputError(
             f"case {case!r} is at or above its critical load: the frame buckles at {factor:.6g} times its loads;"
@@ -42,10 +42,11 @@ def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
         solution = solved(Problem(structure, loading, elements_of(structure, loading, bars)), solver)
         last_forces, (bars, forces) = forces, stressed_bars(linear, solution, 0)
         last_change, change = change, largest(forces - last_forces)
-        if factor < SAFE_FACTOR and _factor(linear, solution) <= 1:
+        if factor < SAFE_FACTOR and may_buckle(linear, solution, 1.0):
             break
         if change <= (ROUND_OFF if change >= last_change else SETTLED) * largest(forces):
             return solution
+    factor = _factor(linear, solved(linear, solver))
     raise InputError(
         f"case {case!r} is too near its critical load, at {factor:.6g} times its loads: as the frame sways, its axial"
         " forces shift and it finds no stable state; reduce the loads or stiffen the frame"

@@ -1,5 +1,7 @@
 """The direct stiffness method, on sparse matrices."""
 
+from dataclasses import replace
+
 from scipy import sparse
 
 from analog.members.problem import Problem
@@ -12,17 +14,19 @@ from analog.stiffness.constraints import Constraints, constraints_of
 def solve_direct(problem: Problem) -> Solution:
     """Solve K·u = f among the displacements that the supports and the rigid members allow."""
     announce("solving by direct stiffness")
-    structure, elements = problem.structure, problem.elements
+    structure = problem.structure
     constraints, K = constraints_of(problem), stiffness_matrix(problem)
     f = problem.joint_loads.reshape(K.shape[0], -1)
     solve = factorise(constraints.basis.T @ K @ constraints.basis)
     u = constraints.imposed + constraints.basis @ solve(constraints.basis.T @ (f - K @ constraints.imposed))
 
-    end_forces = elements.stiffness @ u[structure.freedoms] + elements.fixed_end
-    pull = structure.end_axes[structure.rigid, 0, 0, :, None] * _tensions(problem, constraints, f - K @ u)[:, None]
+    displacements = u.reshape(problem.loading.nodal.shape)
+    bent = Solution(structure, problem.loading, "stiffness", displacements, problem.end_forces(displacements))
+    tensions = _tensions(problem, constraints, -bent.needed.reshape(u.shape))
+    end_forces, pull = bent.end_forces.copy(), structure.end_axes[structure.rigid, 0, 0, :, None] * tensions[:, None]
     end_forces[structure.rigid, 0:3] -= pull
     end_forces[structure.rigid, 6:9] += pull
-    return Solution(structure, problem.loading, "stiffness", u.reshape(len(structure.nodes), 6, -1), end_forces)
+    return replace(bent, end_forces=end_forces)
 
 
 def stiffness_matrix(problem: Problem) -> Sparse:

@@ -30,22 +30,19 @@ class Span(NamedTuple):
 
 def solve_transfer(problem: Problem, ladder: Ladder) -> tuple[Solution, dict[int, Array]]:
     """The solution, and for each girder member its states at the near and the far end, shaped (2, 6, columns)."""
-    structure, elements = problem.structure, problem.elements
     sweep = _Sweep(problem, ladder)
     for joints in ladder.stations:
         sweep.pass_station(joints)
     values = sweep.solve()
     displacements = np.zeros_like(problem.loading.nodal)
     displacements[:, ACROSS] = sweep.moved @ values
-    end_forces = (
-        elements.stiffness @ displacements[structure.ends].reshape(elements.fixed_end.shape) + elements.fixed_end
-    )
+    end_forces = problem.end_forces(displacements)
     states = {}
     for member, (near_end, span, near, far) in sweep.spans.items():
         states[member] = np.array([span.near_axes @ near @ values, span.far_axes @ far @ values])
         by_end = end_forces[member].reshape(2, 6, -1)
         by_end[near_end, ACROSS], by_end[1 - near_end, ACROSS] = -near[3:] @ values, far[3:] @ values
-    return Solution(structure, problem.loading, METHOD, displacements, end_forces), states
+    return Solution(problem.structure, problem.loading, METHOD, displacements, end_forces), states
 
 
 class _Sweep:
