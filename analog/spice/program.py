@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -90,16 +91,19 @@ def running(circuits: list[str]) -> Iterator[list[Run]]:
     """ngspice at work on the circuits, side by side. However this ends, no process and no file is left."""
     program, seconds = find_ngspice(), _time_limit()
     options = ".options filetype=binary num_threads=1" + " klu" * has_klu(program)
+    stack = ExitStack()
+
+    def launch(circuit: str) -> Run:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frame-analog-")))
+        (folder / DECK).write_text(f"{circuit}\n{options}\n.end\n", encoding="utf-8")
+        process = stack.enter_context(_start(program, folder))
+        stack.callback(process.kill)
+        return Run(process, folder, seconds, time.monotonic())
+
     try:
-        with ExitStack() as stack:
-            runs = []
-            for circuit in circuits:
-                folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="frame-analog-")))
-                (folder / DECK).write_text(f"{circuit}\n{options}\n.end\n", encoding="utf-8")
-                process = stack.enter_context(_start(program, folder))
-                stack.callback(process.kill)
-                runs.append(Run(process, folder, seconds, time.monotonic()))
-            yield runs
+        # Ctrl-C strikes only the main thread, so in another it cannot come between a start and its clean-up.
+        with stack, ThreadPoolExecutor(1) as launcher:
+            yield list(launcher.map(launch, circuits))
     except OSError as error:
         raise SimulationError(f"ngspice could not be run: {error}. {HOW_TO_INSTALL}") from None
 
