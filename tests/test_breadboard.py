@@ -162,7 +162,9 @@ def test_a_frame_that_cannot_be_built_is_told_why():
         sections=data["sections"] | {"stiff": {"Iy": 1e10, "Iz": 2e3, "J": 6e3}},
         members=data["members"] | {"7-8": {"nodes": [7, 8], "section": "stiff"}},
     )
-    steep = bar(supports=("pinned", "pinned"), kind="plane", end_section="thin", taper="solid")
+    steep = bar(
+        supports=("pinned", "pinned"), loads=[{"node": "B", "my": 1}], kind="plane", end_section="thin", taper="solid"
+    )
     steep = changed(steep, sections={"thick": {"Iy": 1}, "thin": {"Iy": 1e-3}})
     for frame, complaint in (
         (stiff, "too wide a range.*'7-8'"),

@@ -57,7 +57,7 @@ def displacement_error(solution: Solution, reference: Solution) -> float:
     lever = np.array([reference.structure.size, 1.0])[:, None]
     shape = (len(reference.displacements), 2, 3, -1)
     sizes = largest(reference.displacements.reshape(shape), (0, 2)) / lever
-    sizes = np.maximum(sizes, FAINT * sizes.max(axis=0)) * lever
+    sizes = np.where(sizes > FAINT * sizes.max(axis=0), sizes, sizes.max(axis=0)) * lever
     errors = largest((solution.displacements - reference.displacements).reshape(shape), (0, 2))
     return float(np.divide(errors, sizes, out=np.zeros_like(errors), where=sizes > 0).max())
 

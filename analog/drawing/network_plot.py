@@ -21,9 +21,7 @@ from analog.numerics import Array, largest
 ZIGZAG = np.array([0, 1, -1, 1, -1, 1, -1, 0])
 MOST_READINGS = 24  # of each kind
 SLICE_JOINTS = 12  # at least
-KEY = (
-    "● and ○ are joints of + and − polarity; a larger ring is an EMF; a current is the one that enters a member there."
-)
+KEY = "● and ○: joints of + and − polarity. Larger rings: EMFs. Currents flow into the members."
 
 
 def plot_network(result: Result, axis: str | None = None, case: str | None = None, *, ax: Axes | None = None) -> Figure:
