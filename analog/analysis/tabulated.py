@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analog.members.along import Diagram, whole_diagram
+from analog.members.along import whole_diagram
+from analog.members.equations import kinds_of
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.model.solution import Solution
 from analog.model.structure import Structure
@@ -13,7 +14,7 @@ from analog.model.tables import Cell, Table
 from analog.numerics import Array, largest
 
 NOISE = 1e-11  # of the largest value in a table
-MOST_DIAGRAMS = 2000  # members times cases; each takes a few milliseconds
+MOST_DIAGRAMS = 400  # loaded members times cases; each takes a few milliseconds
 SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 RIGID_TRUSS = 'No joint moves, since members keep their length; axial = "elastic" lets them stretch.'
 
@@ -40,25 +41,30 @@ def solution_tables(solution: Solution, column: int) -> list[Table]:
 def _section_forces(solution: Solution, column: int, title: str) -> Table:
     """The forces at each member's ends, and where a bending moment peaks between them."""
     structure = solution.structure
-    with_peaks = len(structure.bars) * len(solution.loading.names) <= MOST_DIAGRAMS
+    curving = {member for member, bar in enumerate(structure.bars) if kinds_of(bar) or solution.second_order}
+    curving |= set(solution.loading.spans.member.tolist())  # in any other member the moments run straight
+    with_peaks = len(curving) * len(solution.loading.names) <= MOST_DIAGRAMS
     places: list[list[Cell]] = []
     forces: list[Array] = []
     for member, bar in enumerate(structure.bars):
         start, end = solution.local_end_forces[member, :, column].reshape(2, 6)
-        inside = _peaks(whole_diagram(solution, member, column), solution.round_off[column]) if with_peaks else {}
+        inside = _peaks(solution, member, column) if with_peaks and member in curving else {}
         places += [[bar.name, distance] for distance in (0.0, *inside, bar.length)]
         forces += [-start, *inside.values(), end]
     values = denoised(np.array(forces), structure.size, solution.round_off[column])
     shown, labelled = np.flatnonzero(values.any(axis=0)), structure.units.labelled
     headers = ["member", labelled("at", "u"), *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]
     rows = [[*place, *row] for place, row in zip(places, values[:, shown].tolist(), strict=True)]
-    note = "A row between the ends is a peak of moment." if with_peaks else "Peaks between the ends are left out."
+    note = (
+        "A row between the ends is a peak of moment." if with_peaks else "The frame is too large to list its peaks too."
+    )
     return Table(title, headers, rows, f"Tension is positive, and sagging is a negative My. {note}")
 
 
-def _peaks(diagram: Diagram, round_off: float) -> dict[float, Array]:
+def _peaks(solution: Solution, member: int, column: int) -> dict[float, Array]:
     """By distance, the forces where My or Mz is greatest or least, unless that is at an end."""
-    moments = diagram.forces[:, 4:]
+    diagram = whole_diagram(solution, member, column)
+    moments, round_off = diagram.forces[:, 4:], solution.round_off[column]
     size, found = largest(moments) + largest(diagram.forces[:, :3]) * diagram.distances[-1], set()
     for values in (*moments.T, *-moments.T):
         if values.max() > max(values[0], values[-1]) + max(round_off, NOISE * size):
