@@ -120,3 +120,11 @@ def test_a_kit_that_cannot_be_trusted_is_refused(folder, tmp_path, change, compl
     (copy / "kit.json").write_text(json.dumps(json.loads((copy / "kit.json").read_text()) | change))
     with pytest.raises(analog.InputError, match=complaint):
         analog.read_kit(copy)
+
+
+def test_a_kit_whose_frame_was_edited_is_refused(folder, tmp_path):
+    data = json.loads((folder / "kit.json").read_text())
+    data["frame"]["supports"]["1"] = "pinned"
+    (tmp_path / "kit.json").write_text(json.dumps(data))
+    with pytest.raises(analog.InputError, match=r"kit\.json: .*edited"):
+        analog.read_kit(tmp_path)

@@ -55,6 +55,9 @@ class Reading(Struct, frozen=True):
 class Spread(Struct, frozen=True):
     """How far 95 of 100 builds stay from the true result, and the resistors that move each value most."""
 
+    nodes: list[str]
+    members: list[str]
+    cases: list[str]
     displacements: list[list[list[float]]]  # (nodes, 6, cases)
     end_forces: list[list[list[float]]]  # (members, 12, cases)
     reactions: list[list[list[float]]]  # (nodes, 6, cases)

@@ -86,6 +86,9 @@ def spread_of(meter: Meter, analogy: Analogy, reference: Solution, seed: int) ->
 
     overall_effects = np.array([displacement_error(solution, nominal) for solution in changed])
     spread = Spread(
+        reference.structure.nodes,
+        list(reference.structure.member_index),
+        reference.loading.names,
         band("displacements"),
         band("end_forces"),
         band("reactions"),

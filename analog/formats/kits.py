@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import msgspec
+import numpy as np
 
 from analog.breadboard.kit import FORMAT_VERSION, Kit
 from analog.breadboard.measuring import plan
@@ -14,7 +15,9 @@ from analog.formats.documents import parse_json
 from analog.formats.sheet import sheet_rows
 from analog.formats.spreadsheet import csv_text
 from analog.formats.text import read_text
+from analog.members.problem import prepare
 from analog.model.errors import InputError, naming
+from analog.model.frame import Frame
 from analog.model.tables import Cell, Table
 
 KIT_FILE, SHEET_FILE = "kit.json", "sheet.csv"
@@ -28,11 +31,13 @@ def read_kit(folder: str | Path) -> Kit:
         version = data.get("format_version") if isinstance(data, dict) else None
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise InputError(f"the kit has format version {version}, newer than {FORMAT_VERSION}; upgrade frame-analog")
-        with suppress(msgspec.ValidationError, KeyError, IndexError):
+        with suppress(msgspec.ValidationError, KeyError, IndexError, ValueError):
             kit = msgspec.convert(data, Kit)
             if _is_whole(kit):
                 return kit
-        raise InputError("the kit is damaged; make it again with `breadboard` and the same options, in a new folder")
+        raise InputError(
+            "the kit is damaged or has been edited; make it again with `breadboard` and the same options, in a new folder"
+        )
 
 
 def data_files(kit: Kit, placement: Placement) -> dict[str, str]:
@@ -97,16 +102,18 @@ def placement_table(kit: Kit, placement: Placement) -> Table:
 
 def _is_whole(kit: Kit) -> bool:
     """Whether the kit's parts refer to one another as they did when it was written."""
-    board, frame = kit.board, kit.frame
+    board, spread, problem = kit.board, kit.spread, prepare(Frame.from_dict(kit.frame))
+    structure = problem.structure
+    turning = [(structure.nodes[node], "xyz"[axis - 3]) for node, axis in np.argwhere(structure.restraints.turning)]
     return (
         kit.format_version == FORMAT_VERSION
-        and bool(board.terminals)
+        and [spread.nodes, spread.members, spread.cases]
+        == [structure.nodes, [*structure.member_index], problem.loading.names]
+        and np.shape(spread.displacements) == np.shape(spread.reactions) == problem.loading.nodal.shape
+        and np.shape(spread.end_forces) == problem.elements.fixed_end.shape
+        and sorted(turning) == sorted((terminal.joint, terminal.axis) for terminal in board.terminals)
         and sorted(plan(board)) == sorted((reading.fed, reading.probe) for reading in kit.readings)
-        and all(
-            t.joint in frame["nodes"] and t.axis in ("x", "y", "z") and t.ohms_per_unit > 0 for t in board.terminals
-        )
         and all(branch.resistors for branch in board.branches)
+        and min(terminal.ohms_per_unit for terminal in board.terminals) > 0
         and min(board.supply, *(resistor.ohms for resistor in (board.feed, *board.resistors))) > 0
-        and len(kit.spread.displacements) == len(frame["nodes"])
-        and len(kit.spread.end_forces) == len(frame["members"])
     )
