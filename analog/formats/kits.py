@@ -36,7 +36,7 @@ def read_kit(folder: str | Path) -> Kit:
             if _is_whole(kit):
                 return kit
         raise InputError(
-            "the kit is damaged or has been edited; make it again with `breadboard` and the same options, in a new folder"
+            "the kit is damaged or edited; make it again with `breadboard` and the same options, in a new folder"
         )
 
 
