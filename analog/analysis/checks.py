@@ -17,7 +17,7 @@ def scales(problem: Problem, solution: Solution) -> tuple[Array, Array]:
     structure = problem.structure
     lever = structure.lever
     quiet = QUIET * load_scale(problem) + np.finfo(float).tiny ** 0.5
-    stiffest = max(max(bar.stock.rigidities[0][2:]) / bar.length for bar in structure.bars)
+    stiffest = (structure.rigidities[:, 2:].max(axis=1) / structure.lengths).max()
     rotation = np.maximum(largest(solution.displacements / lever, (0, 1)), quiet / stiffest)
     moment = np.maximum(largest(solution.end_forces * np.tile(lever, (2, 1)), (0, 1)), quiet)
     return rotation * lever, moment / lever

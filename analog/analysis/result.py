@@ -60,6 +60,7 @@ class CaseResult(Tabulated):
 
     def __init__(self, solution: Solution, column: int) -> None:
         self._solution, self._column = solution, column
+        self._drawn: dict[int, Diagram] = {}
 
     @cached_property
     def displacements(self) -> dict[str, Displacement]:
@@ -111,12 +112,18 @@ class CaseResult(Tabulated):
             },
         }
 
-    @cached_property
+    @property
     def _diagrams(self) -> list[Diagram]:
-        return [self.along(member) for member in self._solution.structure.member_index]
+        return [self._diagram(member) for member in range(len(self._solution.structure.bars))]
+
+    def _diagram(self, member: int) -> Diagram:
+        """Kept, since the tables and every plot need the same ones."""
+        if member not in self._drawn:
+            self._drawn[member] = whole_diagram(self._solution, member, self._column)
+        return self._drawn[member]
 
     def _tables(self) -> list[Table]:
-        return solution_tables(self._solution, self._column)
+        return solution_tables(self._solution, self._column, self._diagram)
 
 
 class Result(Tabulated):

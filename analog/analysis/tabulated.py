@@ -1,11 +1,11 @@
 """A solution's tables."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from analog.members.along import whole_diagram
+from analog.members.along import Diagram
 from analog.members.equations import kinds_of
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.model.solution import Solution
@@ -19,7 +19,7 @@ SECTION_FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 RIGID_TRUSS = 'No joint moves, since members keep their length; axial = "elastic" lets them stretch.'
 
 
-def solution_tables(solution: Solution, column: int) -> list[Table]:
+def solution_tables(solution: Solution, column: int, diagram_of: Callable[[int], Diagram]) -> list[Table]:
     """One case's displacements, reactions, end forces and members' own forces."""
     structure, case = solution.structure, f"case {solution.loading.names[column]}"
     grounded, nodes = structure.restraints.grounded, [[name] for name in structure.nodes]
@@ -34,11 +34,11 @@ def solution_tables(solution: Solution, column: int) -> list[Table]:
         vector_table(
             structure, f"End forces in global axes, {case}", ["member", "at"], member_ends(structure), FORCES, ends
         ),
-        _section_forces(solution, column, f"Member forces in local axes, {case}"),
+        _section_forces(solution, column, diagram_of, f"Member forces in local axes, {case}"),
     ]
 
 
-def _section_forces(solution: Solution, column: int, title: str) -> Table:
+def _section_forces(solution: Solution, column: int, diagram_of: Callable[[int], Diagram], title: str) -> Table:
     """The forces at each member's ends, and where a bending moment peaks between them."""
     structure = solution.structure
     curving = {member for member, bar in enumerate(structure.bars) if kinds_of(bar) or solution.second_order}
@@ -48,7 +48,7 @@ def _section_forces(solution: Solution, column: int, title: str) -> Table:
     forces: list[Array] = []
     for member, bar in enumerate(structure.bars):
         start, end = solution.local_end_forces[member, :, column].reshape(2, 6)
-        inside = _peaks(solution, member, column) if with_peaks and member in curving else {}
+        inside = _peaks(diagram_of(member), solution.round_off[column]) if with_peaks and member in curving else {}
         places += [[bar.name, distance] for distance in (0.0, *inside, bar.length)]
         forces += [-start, *inside.values(), end]
     values = denoised(np.array(forces), structure.size, solution.round_off[column])
@@ -61,10 +61,9 @@ def _section_forces(solution: Solution, column: int, title: str) -> Table:
     return Table(title, headers, rows, f"Tension is positive, and sagging is a negative My. {note}")
 
 
-def _peaks(solution: Solution, member: int, column: int) -> dict[float, Array]:
+def _peaks(diagram: Diagram, round_off: float) -> dict[float, Array]:
     """By distance, the forces where My or Mz is greatest or least, unless that is at an end."""
-    diagram = whole_diagram(solution, member, column)
-    moments, round_off = diagram.forces[:, 4:], solution.round_off[column]
+    moments = diagram.forces[:, 4:]
     size, found = largest(moments) + largest(diagram.forces[:, :3]) * diagram.distances[-1], set()
     for values in (*moments.T, *-moments.T):
         if values.max() > max(values[0], values[-1]) + max(round_off, NOISE * size):

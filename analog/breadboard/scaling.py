@@ -8,7 +8,7 @@ import numpy as np
 
 from analog.breadboard.kit import SUPPLY, Board, Branch, Resistor, Terminal
 from analog.breadboard.stock import HIGHEST, LOWEST, choose, stock_values
-from analog.circuit.analogy import Analogy, member_blocks
+from analog.circuit.analogy import Analogy
 from analog.circuit.polarity import Polarities, two_colour
 from analog.model.errors import InputError, listing
 from analog.model.tables import file_names
@@ -119,7 +119,7 @@ def _shares(analogy: Analogy, first: int, second: int) -> dict[str, float]:
     """Each member's part in the branch between two terminals, or in the one to the ground if they are the same."""
     structure, (near, far) = analogy.problem.structure, analogy.terminals[[first, second]]
     members, ports = np.nonzero(structure.freedoms == near)
-    rows, freedoms = member_blocks(analogy.problem)[members, ports], structure.freedoms[members]
+    rows, freedoms = analogy.blocks[members, ports], structure.freedoms[members]
     shares = np.abs(rows * (freedoms == far)).sum(axis=1)
     if first == second:
         shares = 2 * shares - np.abs(rows * np.isin(freedoms, analogy.terminals)).sum(axis=1)

@@ -27,6 +27,7 @@ from analog.progress import announce
 class Analogy:
     problem: Problem
     sways: Sways
+    blocks: Array  # the `member_blocks`
     terminals: Array  # the freedoms of the free rotations
     conductance: Sparse
     coupling: Sparse
@@ -50,8 +51,8 @@ def analogy_of(problem: Problem) -> Analogy:
     announce("building the networks")
     structure, restraints = problem.structure, problem.structure.restraints
     sways = find_sways(problem)
-    size = restraints.held.size
-    whole = scatter(member_blocks(problem), structure.freedoms, structure.freedoms, (size, size))
+    size, blocks = restraints.held.size, member_blocks(problem)
+    whole = scatter(blocks, structure.freedoms, structure.freedoms, (size, size))
     whole += along_diagonal(spring_blocks(problem))
     loads = (restraints.axes @ problem.joint_loads).reshape(size, -1) - whole @ sways.imposed
     terminals = np.flatnonzero(restraints.turning)
@@ -59,6 +60,7 @@ def analogy_of(problem: Problem) -> Analogy:
     return Analogy(
         problem,
         sways,
+        blocks,
         terminals,
         conductance=whole[terminals][:, terminals],
         coupling=swayed[terminals],

@@ -69,7 +69,7 @@ def networks_of(problem: Problem, bodies: list[Body], closed: bool) -> list[Netw
     return networks
 
 
-def loaded_networks(problem: Problem, closed: bool = False) -> list[Network]:
+def loaded_networks(problem: Problem, closed: bool) -> list[Network]:
     """The networks under their loads alone, for when only their layout and polarities matter."""
     columns = len(problem.loading.names)
     at_rest = np.zeros((problem.structure.restraints.held.size, columns))

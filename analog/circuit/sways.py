@@ -38,7 +38,7 @@ def find_sways(problem: Problem) -> Sways:
         shapes, props, imposed = shapes @ follow, props[kept], imposed + shapes @ offsets
     size = largest(problem.loading.settlements[:, :3], (0, 1)) + largest(elongation, 0)
     for row, column in np.argwhere(np.abs(stretch @ imposed - elongation) > SAME_DIRECTION * size):
-        refuse_stretch(problem, [np.flatnonzero(structure.rigid)[row]], column)
+        refuse_stretch(problem, np.flatnonzero(structure.rigid)[row], column)
     return Sways(shapes.tocsc(), props, imposed, stretch)
 
 

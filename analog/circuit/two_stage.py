@@ -1,6 +1,7 @@
 """Lisowski's method: a stage with the sways propped, a phase for each sway, and (2.3) to free the props."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -32,15 +33,14 @@ class BothStages:
     stage_one: Readings  # a column for each load case
     phases: Readings  # a column for each sway, at a unit of it
 
-    @property
+    @cached_property
     def amounts(self) -> Array:
         """The sways at which the props carry nothing: equation (2.3)."""
         return np.linalg.solve(self.phases.prop_forces, -self.stage_one.prop_forces)
 
     def superposed(self) -> tuple[Array, Array]:
         """The final voltages and sways."""
-        amounts = self.amounts
-        return self.stage_one.voltages + self.phases.voltages @ amounts, amounts
+        return self.stage_one.voltages + self.phases.voltages @ self.amounts, self.amounts
 
 
 def solve_two_stage(problem: Problem) -> Solution:

@@ -11,7 +11,6 @@ from analog.circuit.networks import bodies_of, meter_signs, networks_of
 from analog.circuit.pieces import Piece
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
 from analog.drawing.outline import centre_lines, three_digits
-from analog.members.elements import elements_of
 from analog.members.problem import Problem
 from analog.model.bar import Bar
 from analog.model.errors import InputError, check_type, pick
@@ -32,8 +31,7 @@ def plot_network(result: Result, axis: str | None = None, case: str | None = Non
         raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
     case = pick(result.cases, case, "load case")
     column = solution.loading.names.index(case)
-    loading = solution.loading.only(column)
-    problem = Problem(structure, loading, elements_of(structure, loading))
+    problem = Problem.of(structure, solution.loading.only(column))
     moved = structure.restraints.axes @ solution.displacements[..., [column]]
     moments = (to_joint_axes(problem) @ solution.end_forces[..., [column]]).reshape(-1, 2, 6)[..., 3:]
     turning = sorted(np.flatnonzero(~structure.restraints.flat[3:]), key=lambda k: -largest(moments[..., k]))

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from analog.model.errors import InputError
+from analog.model.errors import InputError, naming
 
 MANIFEST = ".frame-analog.json"  # for each job done in a folder, the digest of every file that it wrote
 MAKER = "made by frame-analog"  # a page or a picture that bears this can be made again, so it may be replaced
+IN_THE_WAY = "this file exists and may hold your own work; choose another place, or pass --force"
 
 
 def write_file(path: Path, content: bytes, force: bool = False) -> None:
@@ -19,7 +20,7 @@ def write_file(path: Path, content: bytes, force: bool = False) -> None:
         if path.exists() and not force:
             old, mark = path.read_bytes(), MAKER.encode()
             if old != content and not (mark in old and mark in content):
-                raise _in_the_way(path)
+                raise InputError(IN_THE_WAY)
         path.parent.mkdir(parents=True, exist_ok=True)
         _replace(path, content)
 
@@ -38,7 +39,8 @@ def write_folder(folder: Path, files: Mapping[str, str], job: str, force: bool =
         found = {name: _digest(path.read_bytes()) for name, path in present.items() if name in files or name in earlier}
         for name in found.keys() & files.keys():
             if not force and found[name] not in (digests[name], earlier.get(name)):
-                raise _in_the_way(folder / name)
+                with naming(folder / name):
+                    raise InputError(IN_THE_WAY)
         folder.mkdir(parents=True, exist_ok=True)
         for name in found.keys() - files.keys():
             if found[name] == earlier[name]:
@@ -68,17 +70,10 @@ def _replace(path: Path, content: bytes) -> None:
         partial.unlink(missing_ok=True)
 
 
-def _in_the_way(path: Path) -> InputError:
-    error = InputError("this file exists and may hold your own work; choose another place, or pass --force")
-    error.file = str(path)
-    return error
-
-
 @contextmanager
 def _reporting(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as cause:
-        error = InputError(f"cannot be written: {cause.strerror}; choose another place")
-        error.file = str(path)
-        raise error from None
+    with naming(path):
+        try:
+            yield
+        except OSError as cause:
+            raise InputError(f"cannot be written: {cause.strerror}; choose another place") from None

@@ -10,7 +10,8 @@ from analog.members.stressed import under_axial_force
 from analog.model.solution import Solution
 from analog.numerics import Array, largest
 
-ROUND_OFF = 1e-9
+EVEN_STATIONS = 25
+ROUND_OFF = 1e-9  # a change of slope this small, beside the largest value, is no curve
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,11 @@ def _crests(x: Array, y: Array) -> Array:
     return vertices[curved & (x[:-2] < vertices) & (vertices < x[2:])]
 
 
-def _stations(solution: Solution, member: int, count: int = 25) -> Array:
+def _stations(solution: Solution, member: int) -> Array:
     """Distances that show the whole member, with each concentrated load twice so that its step shows."""
     bar, spans = solution.structure.bars[member], solution.loading.on(member)
     cuts = panel_cuts(bar, np.concatenate([spans.start, spans.stop]))
-    even = np.linspace(0, bar.length, count)
+    even = np.linspace(0, bar.length, EVEN_STATIONS)
     even = even[np.abs(even[:, None] - cuts).min(axis=1) > 1e-6 * bar.length]
     steps = np.unique(spans.start[spans.concentrated & (spans.start > 0) & (spans.start < bar.length)])
     return np.sort(np.concatenate([even, cuts, steps]))

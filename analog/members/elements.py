@@ -8,7 +8,6 @@ from analog.members import prismatic
 from analog.members.equations import kinds_of
 from analog.members.shooting import BarLoads, shoot
 from analog.model.bar import Bar
-from analog.model.geometry import block_diagonal
 from analog.model.loading import Loading
 from analog.model.structure import Structure
 from analog.numerics import Array
@@ -41,7 +40,7 @@ def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None =
     axial_stiffness = stiffness[:, 0, 0].copy()
     stiffness[structure.rigid, ::6, ::6] = 0.0
     _release(stiffness, fixed_end, structure.released)
-    to_local = block_diagonal(structure.end_axes.repeat(2, axis=1))
+    to_local = structure.to_local
     return Elements(
         to_local.mT @ stiffness @ to_local, to_local.mT @ fixed_end, axial_stiffness, elongation, bars is not None
     )
@@ -49,8 +48,7 @@ def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None =
 
 def _prismatic(structure: Structure, loading: Loading, strains: Array) -> tuple[Array, Array]:
     """Local stiffness and fixed-end forces, as if every member were straight and prismatic."""
-    rigidities = np.array([bar.stock.rigidities[0] for bar in structure.bars])
-    spans = loading.spans
+    rigidities, spans = structure.rigidities, loading.spans
     by_case = np.zeros((len(structure.bars), len(loading.factors), 12))
     each = prismatic.fixed_end_forces(spans, structure.lengths[spans.member], structure.end_axes[spans.member, 0])
     np.add.at(by_case, (spans.member, spans.case), each)

@@ -7,7 +7,8 @@ from typing import NoReturn
 import numpy as np
 
 from analog.members.elements import Elements, elements_of
-from analog.model.errors import InputError, listing
+from analog.model.bar import Bar
+from analog.model.errors import InputError
 from analog.model.frame import Frame
 from analog.model.geometry import SAME_DIRECTION
 from analog.model.loading import Loading
@@ -27,6 +28,11 @@ class Problem:
     structure: Structure
     loading: Loading
     elements: Elements
+
+    @classmethod
+    def of(cls, structure: Structure, loading: Loading, bars: list[Bar] | None = None) -> "Problem":
+        """With its elements worked out. `bars` stand in for the structure's own, to put them under axial force."""
+        return cls(structure, loading, elements_of(structure, loading, bars))
 
     @property
     def joint_loads(self) -> Array:
@@ -68,7 +74,7 @@ def prepare(frame: Frame) -> Problem:
     loading = loading_of(frame, structure)
     check_stable(structure)
     announce("working out the members")
-    problem = Problem(structure, loading, elements_of(structure, loading))
+    problem = Problem.of(structure, loading)
     _check_idle_joints(problem)
     return problem
 
@@ -113,18 +119,18 @@ def load_scale(problem: Problem) -> Array:
     structure, loading, elements = problem.structure, problem.loading, problem.elements
     lever = structure.lever
     moved = largest(loading.settlements / lever, (0, 1)) + largest(elements.elongation, 0) / structure.size
-    stiffness = np.median([min(bar.stock.rigidities[0][2:]) / bar.length for bar in structure.bars])
+    stiffness = np.median(structure.rigidities[:, 2:].min(axis=1) / structure.lengths)
     resisted = np.median(np.diagonal(elements.stiffness, axis1=1, axis2=2)[:, :3].max(axis=1)) * structure.size**2
     loads = np.concatenate([loading.nodal, elements.fixed_end.reshape(-1, *loading.nodal.shape[1:])])
     return largest(loads * lever, (0, 1)) + moved * max(stiffness, resisted)
 
 
-def refuse_stretch(problem: Problem, members: list[int], column: int) -> NoReturn:
+def refuse_stretch(problem: Problem, member: int, column: int) -> NoReturn:
     """The error for an imposed movement that rigid members cannot follow."""
-    names = listing(problem.structure.bars[member].name for member in members)
+    name = problem.structure.bars[member].name
     raise InputError(
         f"in case {problem.loading.names[column]!r} the settlements or temperature changes would have to stretch or"
-        f' shorten member {names}, which axial = "rigid" forbids; use axial = "elastic", or free a support'
+        f' shorten member {name!r}, which axial = "rigid" forbids; use axial = "elastic", or free a support'
     )
 
 
@@ -141,8 +147,8 @@ def _check_idle_joints(problem: Problem) -> None:
 
 def refuse_ill_conditioned(problem: Problem) -> NoReturn:
     """The error for a frame whose equations round-off has ruined."""
-    bars = problem.structure.bars
-    sizes = np.array([bar.stock.rigidities[0][2] / bar.length**3 for bar in bars])
+    structure = problem.structure
+    bars, sizes = structure.bars, structure.rigidities[:, 2] / structure.lengths**3
     raise InputError(
         "round-off would swamp the answer: the frame is nearly a mechanism, or its stiffnesses are too far apart"
         f" (member {bars[sizes.argmax()].name!r} is the stiffest in bending, {bars[sizes.argmin()].name!r} the"

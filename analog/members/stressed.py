@@ -39,13 +39,13 @@ class Tension:
         return self.at_start - passed.sum(axis=0)
 
 
-def under_axial_force(solution: Solution, member: int, column: int, factor: float = 1.0) -> Bar:
-    """The member's bar, carrying `factor` times the axial force that the solution gives it."""
+def under_axial_force(solution: Solution, member: int, column: int) -> Bar:
+    """The member's bar, carrying the axial force that the solution gives it."""
     bar, loads = solution.structure.bars[member], solution.loading.on(member)
     along = np.where(loads.local[:, None], (1.0, 0.0, 0.0), bar.axes[0])
-    along *= factor * solution.loading.factors[loads.case, column, None]
+    along *= solution.loading.factors[loads.case, column, None]
     acting = np.einsum("kpi,ki->kp", loads.values[..., :3], along).any(axis=1)
-    at_start = -factor * solution.local_end_forces[member, 0, column]
+    at_start = -solution.local_end_forces[member, 0, column]
     return bar._replace(axial_force=Tension(at_start, loads.take(acting), along[acting]))
 
 

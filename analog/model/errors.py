@@ -97,7 +97,6 @@ def pick(choices: Collection[str], name: object, what: str) -> str:
     """The named choice, or the first if the name is None."""
     if name is None:
         return next(iter(choices))
-    check_choice(
-        name := unicodedata.normalize("NFC", str(name) if isinstance(name, str | Real) else repr(name)), choices, what
-    )
-    return name
+    text = unicodedata.normalize("NFC", str(name) if isinstance(name, str | Real) else repr(name))
+    check_choice(text, choices, what)
+    return text

@@ -1,6 +1,7 @@
 """What holds each joint: supports, springs and the frame's kind."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Restraints:
         """The free rotations."""
         return self.free & (np.arange(6) >= 3)
 
-    @property
+    @cached_property
     def springs(self) -> Array:
         """Each joint's 6×6 spring stiffness in global axes."""
         return self.spring_axes.mT @ (self.spring_rates[:, :, None] * self.spring_axes)

@@ -48,7 +48,7 @@ class Solution:
     def round_off(self) -> Array:
         """For each column, the moment that round-off can leave where there is none, as under a mere settlement."""
         structure = self.structure
-        EA, _, EIy, EIz = np.array([bar.stock.rigidities[0] for bar in structure.bars]).T
+        EA, _, EIy, EIz = structure.rigidities.T
         stretching = structure.kind != "grid" and not structure.bars[0].inextensible
         stiffest = largest((12 * np.maximum(EIy, EIz) / structure.lengths**2 + EA * stretching) / structure.lengths)
         return ROUND_OFF * stiffest * structure.size**2 * largest(self.displacements / structure.lever, (0, 1))

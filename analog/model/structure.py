@@ -9,7 +9,7 @@ from analog.model import layout, schema
 from analog.model.bar import Bar
 from analog.model.errors import InputError, check_type, listing, look_up, warn
 from analog.model.frame import Frame, check_count
-from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, arc_through, chord_axes, cleaned, snapped
+from analog.model.geometry import SAME_DIRECTION, SAME_PLACE, arc_through, block_diagonal, chord_axes, cleaned, snapped
 from analog.model.restraints import Restraints, mask, restraints_of
 from analog.model.sections import Catalogue
 from analog.numerics import Array, largest
@@ -42,6 +42,16 @@ class Structure:
     @cached_property
     def lengths(self) -> Array:
         return np.array([bar.length for bar in self.bars])
+
+    @cached_property
+    def rigidities(self) -> Array:
+        """EA, GJ, EIy and EIz at each member's start."""
+        return np.array([bar.stock.rigidities[0] for bar in self.bars])
+
+    @property
+    def to_local(self) -> Array:
+        """For each member, the 12×12 matrix from global axes to those of its two ends."""
+        return block_diagonal(self.end_axes.repeat(2, axis=1))
 
     @cached_property
     def lever(self) -> Array:

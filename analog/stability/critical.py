@@ -74,9 +74,8 @@ def critical_of(problem: Problem, solution: Solution, column: int, count: int) -
         return Critical(factors[order], basis @ joints[:, order], interior[:, order], geometric, compression)
 
 
-def may_buckle(problem: Problem, solution: Solution, factor: float) -> bool:
-    """Whether the first column's lowest factor could be below this one, which is far quicker to tell than to find."""
-    bars, ranges = stressed_bars(problem, solution, 0)
+def may_buckle(problem: Problem, bars: list[Bar], ranges: Array, factor: float) -> bool:
+    """Whether the `stressed_bars` could buckle below this factor, which is far quicker to tell than where."""
     if ranges.min() >= 0:
         return False
     basis = constraints_of(problem).basis

@@ -11,7 +11,6 @@ from analog.members.prismatic import BENDING_PLANES
 from analog.members.stressed import free_planes, wave_cuts
 from analog.model.bar import Bar
 from analog.model.errors import InputError
-from analog.model.geometry import block_diagonal
 from analog.model.structure import Structure
 from analog.numerics import Array, Sparse, scatter
 from analog.stability.shapes import Shapes, sample_points, shapes_of
@@ -55,7 +54,7 @@ def cuts_for(bar: Bar, factor: float) -> Array:
 
 def geometric_of(structure: Structure, bars: list[Bar], cuts: list[Array]) -> Geometric:
     """The geometric stiffness ∫N·w′² of the bars, on the frame's global freedoms and their interior shapes."""
-    to_local = block_diagonal(structure.end_axes.repeat(2, axis=1))
+    to_local = structure.to_local
     blocks, couplings, interiors, planes = np.zeros_like(to_local), [], [], []
     known: dict[tuple[object, ...], Shapes] = {}
     first = 0

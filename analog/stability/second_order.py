@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from analog.members.elements import elements_of
 from analog.members.problem import Problem, Solver, solved
 from analog.model.errors import InputError
 from analog.model.solution import Solution
@@ -27,29 +26,28 @@ def solve_second_order(problem: Problem, solver: Solver) -> Solution:
 
 def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
     structure, loading = whole.structure, whole.loading.only(column)
-    linear, case = Problem(structure, loading, elements_of(structure, loading)), loading.names[0]
-    solution = solved(linear, solver)
-    factor = _factor(linear, solution) if may_buckle(linear, solution, SAFE_FACTOR) else np.inf
+    linear, case = Problem.of(structure, loading), loading.names[0]
+    first_order = solved(linear, solver)
+    bars, forces = stressed_bars(linear, first_order, 0)
+    factor = _factor(linear, first_order) if may_buckle(linear, bars, forces, SAFE_FACTOR) else np.inf
     if factor <= 1:
         raise InputError(
             f"case {case!r} is at or above its critical load: the frame buckles at {factor:.6g} times its loads;"
             " reduce them or stiffen the frame, and see `buckle` for the mode"
         )
-    bars, forces = stressed_bars(linear, solution, 0)
     change = np.inf
     for count in range(1, MOST_ROUNDS + 1):
         announce(f"second order, case {case}, round {count}")
-        solution = solved(Problem(structure, loading, elements_of(structure, loading, bars)), solver)
+        solution = solved(Problem.of(structure, loading, bars), solver)
         last_forces, (bars, forces) = forces, stressed_bars(linear, solution, 0)
         last_change, change = change, largest(forces - last_forces)
-        if factor < SAFE_FACTOR and may_buckle(linear, solution, 1.0):
+        if factor < SAFE_FACTOR and may_buckle(linear, bars, forces, 1.0):
             break
         if change <= (ROUND_OFF if change >= last_change else SETTLED) * largest(forces):
             return solution
-    factor = _factor(linear, solved(linear, solver))
     raise InputError(
-        f"case {case!r} is too near its critical load, at {factor:.6g} times its loads: as the frame sways, its axial"
-        " forces shift and it finds no stable state; reduce the loads or stiffen the frame"
+        f"case {case!r} is too near its critical load, at {_factor(linear, first_order):.6g} times its loads: as the"
+        " frame sways, its axial forces shift and it finds no stable state; reduce the loads or stiffen the frame"
     )
 
 

@@ -25,25 +25,23 @@ def constraints_of(problem: Problem) -> Constraints:
     """The admissible displacements, or an error if a rigid member would have to stretch."""
     structure, restraints = problem.structure, problem.structure.restraints
     size, rigid = 6 * len(structure.nodes), np.flatnonzero(structure.rigid)
-    to_global = along_diagonal(restraints.axes.mT)
     along = np.pad(structure.end_axes[rigid, 0, 0], ((0, 0), (0, 3)))
     rows = np.arange(len(rigid))[:, None]
     stretch = scatter(np.hstack([-along, along])[:, None], rows, structure.freedoms[rigid], (len(rigid), size))
 
-    free = np.flatnonzero(restraints.free)
+    movable = along_diagonal(restraints.axes.mT)[:, np.flatnonzero(restraints.free)]
     settled, elongation = problem.loading.settlements.reshape(size, -1), problem.elements.elongation[rigid]
     elimination = _Elimination()
-    equations = (stretch @ to_global[:, free]).tocsr()
+    equations = (stretch @ movable).tocsr()
     slack = SAME_DIRECTION * (largest(problem.loading.settlements[:, :3], (0, 1)) + largest(elongation, 0))
     unknowns, weights, bounds = equations.indices.tolist(), equations.data.tolist(), equations.indptr.tolist()
     for row, wanted in enumerate(elongation - stretch @ settled):
         terms = slice(bounds[row], bounds[row + 1])
         misfit = elimination.add(dict(zip(unknowns[terms], weights[terms], strict=True)), wanted)
         if misfit is not None and np.any(np.abs(misfit) > slack):
-            refuse_stretch(problem, [rigid[row]], int(np.argmax(np.abs(misfit) > slack)))
+            refuse_stretch(problem, rigid[row], int(np.argmax(np.abs(misfit) > slack)))
 
-    basis, offsets = elimination.general_solution(len(free), settled.shape[1])
-    movable = to_global[:, free]
+    basis, offsets = elimination.general_solution(movable.shape[1], settled.shape[1])
     return Constraints(movable @ basis, settled + movable @ offsets, stretch, movable[:, sorted(elimination.terms)])
 
 
