@@ -97,3 +97,11 @@ def test_a_bare_number_is_a_name():
     assert analog.solve(analog.read_frame("lisowski")).cases["default"].displacements[6].ux == pytest.approx(
         -15.11, abs=0.01
     )
+
+
+def test_the_tables_show_their_units():
+    frame = analog.read_frame("portal")
+    frame.add_spring("B", ux=500, ry=200)
+    text = str(frame) + str(analog.stages(frame)) + str(analog.compare(frame))
+    inputs = ["E [kN/m²]", "Iy [m⁴]", "x [m]", "qz [kN/m]", "at [m]", "ux [kN/m]", "ry [kN·m/rad]"]
+    assert all(header in text for header in [*inputs, "unit of B:x [kN/m]", "stage one, dead [kN]", "uz of C [m]"])

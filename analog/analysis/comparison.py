@@ -78,7 +78,11 @@ class Comparison(Tabulated):
         checks = Table("Checks", ["check", "worst, relative to the largest value"], rows, verdict)
         if not self._shortening:
             return [checks]
-        rows = [[row.case, row.quantity, row.rigid, row.elastic, f"{row.change:.2%}"] for row in self._shortening]
+        labelled = self._problem.structure.units.labelled  # each quantity opens with its component
+        rows = [
+            [row.case, labelled(row.quantity, row.quantity), row.rigid, row.elastic, f"{row.change:.2%}"]
+            for row in self._shortening
+        ]
         headers = ["case", "changes most", "rigid", "elastic", "of the largest"]
         return [Table('What axial shortening would change (axial = "elastic")', headers, rows), checks]
 

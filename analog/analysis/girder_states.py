@@ -62,13 +62,14 @@ class GirderStates(Tabulated):
 
     def _tables(self) -> list[Table]:
         ends = [node for nodes in self.girders for pair in pairwise(nodes) for node in pair]
+        headers = list(map(self.result._solution.structure.units.labelled, State._fields, "urrmmf"))
         tables = []
         for case, spans in self.states.items():
             members = [name for name in spans for _ in range(2)]
             halves = np.split(np.reshape(list(spans.values()), (-1, 6)), 2, axis=1)
             values = np.hstack([without_noise(half) for half in halves]).tolist()
             rows = [[name, node, *state] for name, node, state in zip(members, ends, values, strict=True)]
-            tables.append(Table(f"Girder states, case {case}", ["member", "at", *State._fields], rows))
+            tables.append(Table(f"Girder states, case {case}", ["member", "at", *headers], rows))
         return tables
 
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analog.analysis.statics import solution_of
-from analog.analysis.tabulated import NOISE, member_ends
+from analog.analysis.tabulated import NOISE, member_ends, without_noise
 from analog.members.problem import prepare
 from analog.model.errors import InputError
 from analog.model.frame import Frame
@@ -33,8 +33,9 @@ def shortening(frame: dict[str, Any], rigid: Solution) -> list[Shortening]:
         return []
     ends, found = [f"{member} at {node}" for member, node in member_ends(structure)], []
     for column, case in enumerate(rigid.loading.names):
-        moved = np.array([each.displacements[:, :3, column] for each in (rigid, elastic)])
+        moved = without_noise(np.array([each.displacements[:, :3, column] for each in (rigid, elastic)]))
         bent = np.array([each.end_forces[..., column].reshape(-1, 6)[:, 3:] for each in (rigid, elastic)])
+        bent = without_noise(bent)
         groups = [(moved[..., [axis]], structure.nodes, DIRECTIONS[axis:], largest(moved)) for axis in range(3)]
         for (before, after), places, keys, size in [*groups, (bent, ends, FORCES[3:], largest(bent))]:
             changes = np.abs(after - before)

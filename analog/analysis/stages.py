@@ -81,7 +81,8 @@ class Stages(Tabulated):
         forces = np.hstack(
             [without_noise(self.prop_matrix), *(without_noise(f)[:, None] for f in self.prop_forces.values())]
         )
-        headers = [*(f"unit of {name}" for name in self.sways), *(f"stage one, {case}" for case in cases)]
+        headers = [units.labelled(f"unit of {name}", "q") for name in self.sways]
+        headers += [units.labelled(f"stage one, {case}", "f") for case in cases]
         tables = []
         for part, first in enumerate(range(0, len(headers), WIDEST), start=1):
             title = "Prop equations (2.3): the force on each prop" + f", part {part}" * (len(headers) > WIDEST)

@@ -6,7 +6,7 @@ With φ the terminals' voltages and Δ the sways, the joints and the props are i
     couplingᵀ·φ + sway_stiffness·Δ = sway_loads
 
 The first line is Kirchhoff's law for the paper's networks, with every star turned into a delta and every EMF into
-the current that it drives. Only the joints are left as nodes, which ngspice solves hundreds of times faster.
+the current that it drives. Only the joints are left as nodes, which ngspice solves far faster.
 """
 
 from dataclasses import dataclass, replace

@@ -11,7 +11,7 @@ from analog.analysis.comparison import Comparison, compare
 from analog.analysis.result import Result
 from analog.analysis.stages import stages_of
 from analog.circuit.sways import find_sways
-from analog.drawing.canvas import BUSY
+from analog.drawing.canvas import BUSY, ROOMY
 from analog.drawing.comparison_plot import plot_comparison
 from analog.drawing.force_plot import QUANTITIES, peak_of, plot_forces
 from analog.drawing.frame_plot import plot_frame
@@ -79,6 +79,7 @@ def write_report(frame: Frame, path: str | Path, *, force: bool = False, size_li
         title=frame.title or "Frame",
         comparison=comparison,
         sections=sections,
+        roomy=len(frame.members) > ROOMY,
         busy=len(frame.members) > BUSY,
     )
     write_file(Path(path), text.encode(), force)

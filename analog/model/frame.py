@@ -139,7 +139,7 @@ class Frame(Tabulated):
         return f"<Frame {self.title!r}: {self.kind}, {len(self.nodes)} nodes, {len(self.members)} members>"
 
     def _tables(self) -> list[Table]:
-        return describe(self.to_dict())
+        return describe(self.to_dict(), self.units)
 
     def _add_node(self, name: Name, position: Any) -> None:
         name = _unused(self.nodes, "node", name)

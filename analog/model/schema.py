@@ -9,6 +9,13 @@ FORCES = ("fx", "fy", "fz", "mx", "my", "mz")
 INTENSITIES = ("qx", "qy", "qz", "tx", "ty", "tz")
 HELD_BY_KIND = {"space": (), "plane": ("uy", "rx", "rz"), "grid": ("ux", "uy", "rz")}
 HELD_BY_SUPPORT = {"fixed": DIRECTIONS, "pinned": DIRECTIONS[:3]}
+KEYS_BY_UNIT = {
+    "{length}": ("x", "y", "z", "through", "at", "from", "to", "width", "depth", "diameter"),
+    "{length}²": ("A",),
+    "{length}⁴": ("Iy", "Iz", "J"),
+    "{force}/{length}²": ("E", "G", "foundation"),
+    "{force}/{length}³": ("unit_weight",),
+}
 
 HUGE = 1e40  # far beyond any units, yet products of several such numbers cannot overflow
 
@@ -42,6 +49,16 @@ class Units(Entry, frozen=True):
         both = self.length and self.force
         moment, intensity = both and f"{self.force}·{self.length}", both and f"{self.force}/{self.length}"
         return {"u": self.length, "r": "rad", "f": self.force, "m": moment, "q": intensity, "t": self.force}[key[0]]
+
+    def of_file_key(self, key: str) -> str:
+        """The unit of a key of a material, section, node, member or load; empty if it has none that is known."""
+        if key in (*DIRECTIONS, *FORCES, *INTENSITIES):
+            return self.of(key)
+        if key in ("roll", "angle"):
+            return "°"
+        unit = next((unit for unit, keys in KEYS_BY_UNIT.items() if key in keys), "")
+        known = self.length and (self.force or "force" not in unit)
+        return unit.format(length=self.length, force=self.force) if known else ""
 
     def labelled(self, label: str, key: str) -> str:
         """A heading, with the unit of the given component."""
