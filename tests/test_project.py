@@ -64,7 +64,8 @@ def test_notebooks_run_and_are_stored_with_their_outputs(path, tmp_path):
 
     notebook = nbformat.read(path, as_version=4)
     stored = kinds_of_output(notebook)
-    NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
+    # The kernel sends what a cell prints in as many pieces as its timing makes, so they are joined.
+    NotebookClient(notebook, timeout=120, coalesce_streams=True, resources={"metadata": {"path": tmp_path}}).execute()
     assert kinds_of_output(notebook) == stored
 
 
