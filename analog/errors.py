@@ -11,7 +11,9 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
+# Each thread has its own of these. Python's warning filters belong to the whole process, so they are never changed.
 _HEARD: ContextVar[list[str]] = ContextVar("warnings")
+_MUTED: ContextVar[bool] = ContextVar("muted", default=False)
 
 
 class AnalogError(Exception):
@@ -44,7 +46,8 @@ def warn(message: str, *, grave: bool = False) -> None:
     heard = _HEARD.get([])
     if message not in heard:
         heard.insert(0 if grave else len(heard), message)
-        warnings.warn(message, AnalogWarning, stacklevel=3)
+        if not _MUTED.get():
+            warnings.warn(message, AnalogWarning, stacklevel=3)
 
 
 @contextmanager
@@ -59,13 +62,13 @@ def noting_warnings() -> Iterator[None]:
 
 @contextmanager
 def unheard() -> Iterator[None]:
-    """Drop the warnings of work on a frame that is not the user's own."""
-    token = _HEARD.set([])
+    """Drop the warnings of work on a frame that is not the user's own. Other threads keep theirs."""
+    heard, muted = _HEARD.set([]), _MUTED.set(True)
     try:
-        with warnings.catch_warnings(action="ignore", category=AnalogWarning):
-            yield
+        yield
     finally:
-        _HEARD.reset(token)
+        _MUTED.reset(muted)
+        _HEARD.reset(heard)
 
 
 def warnings_so_far() -> list[str]:
