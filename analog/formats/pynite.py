@@ -1,20 +1,22 @@
 """A Pynite model as a frame. Pynite itself is never imported."""
 
-import copy
-from collections.abc import Container, Iterator
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from analog.arguments import check_range
 from analog.errors import InputError, listing, warn
+from analog.formats.pynite_loads import FREEDOMS, add_loads, cases_with_mass, line_of_action, name_of
+from analog.formats.splitting import along_and_aside, inner_nodes, split_members, unused
 from analog.geometry import SAME_DIRECTION, chord_axes
 from analog.model.frame import Frame
-from analog.model.schema import DIRECTIONS, HUGE
+from analog.model.schema import DIRECTIONS, HUGE, Releases
+from analog.structure.masses import warn_of_loads_as_mass
 
 NOT_FRAMES = ("plates", "quads", "meshes", "shear_walls", "mats")
-FREEDOMS = dict(zip(DIRECTIONS, ("DX", "DY", "DZ", "RX", "RY", "RZ"), strict=True))
-ENFORCED = "enforced displacements"  # a case of their own, since Pynite applies them in full to every combination
+ON_MEMBER = 1e-12  # of one more than its length: Pynite joins a member to no node that is further from it
 
 
 def from_pynite(model: Any, *, gravity: float = 1.0) -> Frame:
@@ -32,28 +34,63 @@ def from_pynite(model: Any, *, gravity: float = 1.0) -> Frame:
     for table in NOT_FRAMES:
         if parts := getattr(model, table, None):
             raise InputError(f"the Pynite model has {table} ({listing(parts)}), which a frame cannot hold; remove them")
-    model = copy.deepcopy(model)  # splitting its members would change the caller's
-    members = dict(_split_members(model))
-    if bending := [name for name, each in members.items() if _acts(each) != "both" and not _is_pinned(each)]:
-        warn(f"Pynite member {listing(bending)} acts one way only, and so becomes a truss bar, which does not bend")
+    members = _members(model)
     frame = Frame(kind="plane" if _is_plane(model, members) else "space", axial="elastic", up="y")
     frame._plane_by_guess = frame.kind == "plane"
-    _add_materials(frame, model, gravity)
-    for name, section in model.sections.items():
-        stand_in = max(section.Iy, section.Iz) or section.A**2 / 12  # for a zero, which releases take out again
-        frame.add_section(name, A=section.A, **{key: getattr(section, key) or stand_in for key in ("Iy", "Iz", "J")})
-    loads = [load for name, node in model.nodes.items() for load in _add_node(frame, name, node)]
-    loads += [load for name, member in members.items() for load in _add_member(frame, name, member)]
+    _add_materials(frame, model, members, gravity)
+    _add_sections(frame, model, members)
+    for name, node in model.nodes.items():
+        _add_node(frame, name_of(name), node)
+    for name, member in members.items():
+        _add_member(frame, name, member)
+    add_loads(frame, model, members)
+    _split(frame, members)
     for name, spring in model.springs.items():
-        _add_spring(frame, name, spring)
-    _add_loads(frame, loads, {name: combo.factors for name, combo in model.load_combos.items()})
+        _add_spring(frame, name_of(name), spring)
+    frame.loads_as_mass = cases_with_mass(model, members.values())
+    if getattr(model, "solution", None) == "Modal":  # it is meant for vibration, and a saved frame would not know
+        warn_of_loads_as_mass(frame)
     return frame
 
 
-def _split_members(model: Any) -> Iterator[tuple[str, Any]]:
-    for name, member in model.members.items():
-        member.descritize()
-        yield from ((name if len(member.sub_members) == 1 else own, part) for own, part in member.sub_members.items())
+def _members(model: Any) -> dict[str, Any]:
+    """By name, those that have a length."""
+    members = {name_of(name): member for name, member in model.members.items()}
+    if len(members) < len(model.members):
+        twice = [name for name in model.members if members[name_of(name)] is not model.members[name]]
+        raise InputError(f"two Pynite members are named {name_of(twice[0])!r}, once that is read as text; rename one")
+    if empty := [name for name, member in members.items() if not member.L()]:
+        warn(f"Pynite member {listing(empty)} has no length, and is left out, as in Pynite")
+    return {name: member for name, member in members.items() if member.L()}
+
+
+def _split(frame: Frame, members: dict[str, Any]) -> None:
+    """Split the members at their inner nodes, and give each part the releases that it needs."""
+    inner = inner_nodes(frame)
+    if missed := [name for name, nodes in inner.items() if _passes_by(frame, name, nodes)]:
+        warn(
+            f"Pynite member {listing(missed)} misses a node by round-off; it is joined to that node here, but not in"
+            " Pynite, so the results differ; give the node more digits"
+        )
+    parts = split_members(frame, inner, lambda name, number: name + chr(ord("a") + number))
+    bending = []
+    for name, member in members.items():
+        for part in parts.get(name, [name]):
+            if _acts(member) == "both":
+                frame.members[part] = replace(
+                    frame.members[part], releases=_releases(frame, part, member.section, member.material.G)
+                )
+            elif name in parts or not _is_pinned(member):
+                bending.append(part)
+    if bending:
+        warn(f"Pynite member {listing(bending)} acts one way only, and so becomes a truss bar, which does not bend")
+
+
+def _passes_by(frame: Frame, name: str, nodes: list[str]) -> bool:
+    """Whether Pynite takes one of the member's inner nodes to lie beside it."""
+    start, end, *inner = np.array([frame.nodes[node] for node in (*frame.members[name].nodes, *nodes)])
+    gaps = np.linalg.norm(along_and_aside(np.array(inner), start, end)[1], axis=1)
+    return bool(gaps.max() > ON_MEMBER * (1 + np.linalg.norm(end - start)))
 
 
 def _is_plane(model: Any, members: dict[str, Any]) -> bool:
@@ -63,31 +100,46 @@ def _is_plane(model: Any, members: dict[str, Any]) -> bool:
         return False
     if any(getattr(node, f"Enforced{freedom}") for node in nodes for freedom in ("DZ", "RX", "RY")):
         return False
-    acting = [(direction, np.eye(3)) for node in nodes for direction, value, _ in node.NodeLoads if value]
+    acting = [(way, None) for node in nodes for way, value, _ in node.NodeLoads if value]
     for member in members.values():
-        directions = {load[0] for load in member.PtLoads if load[1]} | {
+        ways = {load[0] for load in member.PtLoads if load[1]} | {
             load[0] for load in member.DistLoads if any(load[1:3])
         }
-        acting += [(each, np.eye(3) if each.isupper() else np.asarray(member.T())[:3, :3]) for each in directions]
-    along_z = ((direction, abs(axes["xyz".index(direction[1].lower()), 2]) > 0.5) for direction, axes in acting)
-    return all(is_along_z == (direction[0] == "M") for direction, is_along_z in along_z)
+        acting += [(way, member) for way in ways]
+    return all((abs(line_of_action(way, member)[2]) > 0.5) == (way[0] == "M") for way, member in acting)
 
 
-def _add_materials(frame: Frame, model: Any, gravity: float) -> None:
+def _add_materials(frame: Frame, model: Any, members: dict[str, Any], gravity: float) -> None:
     """A self-weight load shows what a material weighs. With that, vibration can warn of a weight taken for a mass."""
     weights = {
         member.material.name: abs(load[1]) / member.section.A
-        for member in model.members.values()
+        for member in members.values()
         for load in member.DistLoads
         if any(load[6:]) and member.section.A
     }
+    used = {member.material.name for member in members.values()}
     for name, material in model.materials.items():
         given = {"density": (material.rho or 0.0) / gravity, "unit_weight": weights.get(name, 0.0)}
         usable = {key: value for key, value in given.items() if 1 / HUGE <= value <= HUGE}
-        frame.add_material(name, E=material.E, G=material.G or material.E, **usable)
+        with _forgiving(name not in used):
+            frame.add_material(name_of(name), E=material.E, G=material.G or material.E, **usable)
 
 
-def _add_node(frame: Frame, name: str, node: Any) -> Iterator[dict[str, Any]]:
+def _add_sections(frame: Frame, model: Any, members: dict[str, Any]) -> None:
+    used = {member.section.name for member in members.values()}
+    for name, section in model.sections.items():
+        given = {key: getattr(section, key) or 0.0 for key in ("A", "Iy", "Iz", "J")}
+        stand_in = max(given["Iy"], given["Iz"]) or given["A"] ** 2 / 12  # for a zero, which releases take out again
+        with _forgiving(name not in used):
+            frame.add_section(name_of(name), A=given.pop("A"), **{key: given[key] or stand_in for key in given})
+
+
+def _forgiving(is_unused: bool) -> AbstractContextManager[None]:
+    """An entry that no member uses is left out if a frame cannot hold it."""
+    return suppress(InputError) if is_unused else nullcontext()
+
+
+def _add_node(frame: Frame, name: str, node: Any) -> None:
     frame.add_node(name, node.X, node.Y, node.Z)
     enforced = {key: getattr(node, f"Enforced{freedom}") for key, freedom in FREEDOMS.items()}
     supported = {key: getattr(node, f"support_{freedom}") for key, freedom in FREEDOMS.items()}
@@ -99,22 +151,16 @@ def _add_node(frame: Frame, name: str, node: Any) -> Iterator[dict[str, Any]]:
             {"+": "-", "-": "+"}[springs[key][1]] + key for key in rates if springs[key][1]
         ]  # against the movement
         frame.add_spring(name, **rates, one_way=pushes)
-    if moved := {key: value for key, value in enforced.items() if value}:
-        yield {"case": ENFORCED, "node": name, **moved}
-    for direction, value, case in node.NodeLoads:
-        yield {"case": case, "node": name, direction.lower(): value}
 
 
-def _add_member(frame: Frame, name: str, member: Any) -> Iterator[dict[str, Any]]:
-    options = {"material": member.material.name, "roll": _roll(member), "releases": _releases(frame, member)}
-    if _acts(member) != "both":
-        options |= {"type": "truss", "acts": _acts(member), "releases": None}
-    frame.add_member(name, member.i_node.name, member.j_node.name, member.section.name, **options)
-    for direction, value, at, case in member.PtLoads:
-        yield {"case": case, "member": name, "axes": _axes(direction), "at": at, direction.lower(): value}
-    for direction, first, last, start, stop, case, *_ in member.DistLoads:
-        spread = {f"q{direction[1].lower()}": [first, last], "from_": start, "to": stop}
-        yield {"case": case, "member": name, "axes": _axes(direction), **spread}
+def _add_member(frame: Frame, name: str, member: Any) -> None:
+    options: dict[str, Any] = {"material": name_of(member.material.name), "roll": _roll(member)}
+    if _acts(member) == "both":
+        released = [np.array(DIRECTIONS)[flags].tolist() for flags in np.reshape(member.Releases, (2, 6)).astype(bool)]
+        options["releases"] = dict(zip(("start", "end"), released, strict=True))
+    else:
+        options |= {"type": "truss", "acts": _acts(member)}
+    frame.add_member(name, *_ends(member), name_of(member.section.name), **options)
 
 
 def _add_spring(frame: Frame, name: str, spring: Any) -> None:
@@ -122,41 +168,37 @@ def _add_spring(frame: Frame, name: str, spring: Any) -> None:
     if not spring.L():
         raise InputError(f"Pynite spring {name!r} has no length, and so no direction; move its nodes apart")
     if spring.ks:
-        material, section = _unused(name, frame.materials), _unused(name, frame.sections)
+        material, section, bar = (
+            unused(name, taken, "spring") for taken in (frame.materials, frame.sections, frame.members)
+        )
         frame.add_material(material, E=spring.ks * spring.L())
         frame.add_section(section, A=1.0)
-        ends = spring.i_node.name, spring.j_node.name
-        frame.add_member(
-            _unused(name, frame.members), *ends, section, material=material, type="truss", acts=_acts(spring)
-        )
+        frame.add_member(bar, *_ends(spring), section, material=material, type="truss", acts=_acts(spring))
+
+
+def _ends(part: Any) -> tuple[str, str]:
+    return name_of(part.i_node.name), name_of(part.j_node.name)
 
 
 def _acts(part: Any) -> str:
     return "tension" if part.tension_only else "compression" if part.comp_only else "both"
 
 
-def _unused(name: str, taken: Container[str]) -> str:
-    return _unused(f"{name} (spring)", taken) if name in taken else name
-
-
 def _is_pinned(member: Any) -> bool:
     return all(member.Releases[k] for k in (4, 5, 10, 11))
 
 
-def _releases(frame: Frame, member: Any) -> dict[str, list[str]] | None:
+def _releases(frame: Frame, name: str, section: Any, G: float) -> Releases | None:
     """Its own, and those that stand for a rigidity of zero; none at an end where a plane frame would feel none."""
-    released = np.reshape(member.Releases, (2, 6)).astype(bool)
-    released[:, 4:] |= [not member.section.Iy, not member.section.Iz]
-    released[0, 3] |= not member.section.J * member.material.G and not released[1, 3]
+    member = frame.members[name]
+    own = member.releases or Releases()
+    released = np.array([[key in end for key in DIRECTIONS] for end in (own.start, own.end)])
+    released[:, 4:] |= [not section.Iy, not section.Iz]
+    released[0, 3] |= not (section.J and G) and not released[1, 3]
     if frame.kind == "plane":
-        in_plane = ("ux", "uy", "rz") if _roll(member) % 180 == 0 else ("ux", "uz", "ry")
+        in_plane = ("ux", "uy", "rz") if member.roll % 180 == 0 else ("ux", "uz", "ry")
         released &= released[:, np.isin(DIRECTIONS, in_plane)].any(axis=1, keepdims=True)
-    ends = zip(("start", "end"), released, strict=True)
-    return {end: np.array(DIRECTIONS)[flags].tolist() for end, flags in ends} if released.any() else None
-
-
-def _axes(direction: str) -> str:
-    return "global" if direction.isupper() else "local"
+    return Releases(*(tuple(np.array(DIRECTIONS)[flags].tolist()) for flags in released)) if released.any() else None
 
 
 def _roll(member: Any) -> float:
@@ -164,17 +206,3 @@ def _roll(member: Any) -> float:
     x, y, _ = np.asarray(member.T())[:3, :3]
     _, our_y, our_z = chord_axes(np.where(np.abs(x) < SAME_DIRECTION / 10, 0.0, x)[None], np.zeros(1))[0]
     return round(float(np.degrees(np.arctan2(y @ our_z, y @ our_y))), 11)
-
-
-def _add_loads(frame: Frame, loads: list[dict[str, Any]], combinations: dict[str, dict[str, float]]) -> None:
-    combinations = combinations or {"Combo 1": {"Case 1": 1.0}}  # as Pynite's own analysis assumes
-    renamed = {
-        load["case"]: f"{load['case']} (case)" if load["case"] in combinations else load["case"] for load in loads
-    }
-    for load in loads:
-        frame.add_load(**load | {"case": renamed[load["case"]]})
-    for name, factors in combinations.items():
-        if loaded := {renamed[case]: factor for case, factor in {**factors, ENFORCED: 1.0}.items() if case in renamed}:
-            frame.add_combination(name, loaded)
-        else:
-            frame.add_load(case=name, node=next(iter(frame.nodes)), fx=0.0)

@@ -52,6 +52,7 @@ class Frame(Tabulated):
         self.masses: dict[str, schema.Mass] = {}
         self.damping: schema.Damping | None = None
         self._plane_by_guess = False  # as another program's model seemed to be, when it was taken over
+        self.loads_as_mass: list[str] = []  # the cases whose loads that program takes for mass
 
     @property
     def title(self) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analog.errors import InputError, look_up, warn
+from analog.errors import InputError, listing, look_up, warn
 from analog.members.bar import Bar
 from analog.model import schema
 from analog.model.frame import Frame
@@ -53,6 +53,18 @@ def check_mass(frame: Frame, bars: list[Bar], at_joints: Array) -> None:
     for name in dict.fromkeys(bar.stock.material_name for bar in bars if bar.stock.density):
         if oddity := _oddity(frame.materials[name], _possible_lengths(frame)):
             warn(f"material {name!r}: {oddity}, so the frequencies may be far off; {CONSISTENT_UNITS}", grave=True)
+    warn_of_loads_as_mass(frame)
+
+
+def warn_of_loads_as_mass(frame: Frame) -> None:
+    """Say that an imported model has lost the mass of its loads, until the frame is given masses in their place."""
+    if frame.loads_as_mass and not frame.masses and not any(member.mass for member in frame.members.values()):
+        warn(
+            f"Pynite turns loads such as those of case {listing(frame.loads_as_mass)} into mass, but here only the"
+            " members' density counts, so the frequencies may be far too high; give what those loads weigh, over g, to"
+            " add_mass",
+            grave=True,
+        )
 
 
 def _possible_lengths(frame: Frame) -> list[float]:

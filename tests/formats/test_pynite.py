@@ -163,3 +163,119 @@ def test_a_pynite_model_is_drawn_with_y_up():
     across, up = members[0][1] - members[0][0]  # the column AB
     assert across == pytest.approx(0)
     assert up > 2.5
+
+
+def beam(*places, name="M1", nodes=None, rho=77, Iy=2e-5, J=1e-5):
+    """One member along x through nodes at the places, simply supported at its ends."""
+    model, nodes = FEModel3D(), nodes or [f"N{k}" for k in range(len(places))]
+    model.add_material("steel", 200e6, 80e6, 0.25, rho)
+    model.add_section("joist", 0.01, Iy, 9e-5, J)
+    for node, x in zip(nodes, places, strict=True):
+        model.add_node(node, x, 0, 0)
+    model.add_member(name, nodes[0], nodes[-1], "steel", "joist")
+    model.def_support(nodes[0], True, True, True, True)
+    model.def_support(nodes[-1], False, True, True)
+    return model
+
+
+def reactions(model, case="Combo 1"):
+    return [each.fy for each in analog.solve(analog.from_pynite(model), "stiffness").cases[case].reactions.values()]
+
+
+@pytest.mark.parametrize("pieces", [1, 3, 70])
+def test_a_varying_load_over_several_nodes_has_the_reactions_of_statics(pieces):
+    model = beam(*np.linspace(0, 6, pieces + 1))
+    model.add_member_dist_load("M1", "FY", 0, -9)
+    model.add_member_dist_load("M1", "Fy", -6, 0, 1, 4)  # 9 at x = 2
+    model.add_member_pt_load("M1", "FY", -3, 4)
+    assert reactions(model) == pytest.approx([9 + 6 + 1, 18 + 3 + 2])
+    assert not model.members["M1"].sub_members
+    model.members["M1"].descritize()
+    assert list(analog.from_pynite(model).members) == (list(model.members["M1"].sub_members) if pieces > 1 else ["M1"])
+
+
+@pytest.mark.parametrize(
+    ("overhang", "names"), [([8], ["M1a (part)", "M1b", "M1a"]), ([7, 8], ["M1a", "M1b", "M1aa", "M1ab"])]
+)
+def test_a_member_named_like_anothers_part_does_not_replace_it(overhang, names):
+    model = beam(0, 3, 6)
+    for x in overhang:
+        model.add_node(f"at {x}", x, 0, 0)
+    model.add_member("M1a", "N2", "at 8", "steel", "joist")
+    model.add_member_dist_load("M1", "FY", -1, -1)
+    model.add_member_dist_load("M1a", "FY", -3, -3)
+    assert list(analog.from_pynite(model).members) == names
+    assert reactions(model) == pytest.approx([3 - 1, 3 + 7])
+
+
+def test_names_may_be_numbers_and_unused_entries_anything():
+    model = beam(0, 2, 6, name=7, nodes=[1, np.int64(2), (0, 3)])
+    model.add_section(1, 0, 0, 0, 0)
+    model.add_material(1, 0, 0, 0, None)
+    model.add_node(4, 2, 1, 0)
+    model.def_support(4, *[True] * 6)
+    model.add_spring(1, 2, 4, 1e-9)
+    model.add_member_pt_load(7, "FY", np.float32(-6), np.int64(2), 1)
+    model.add_load_combo("1", {1: 2})
+    assert list(analog.from_pynite(model).members) == ["7a", "7b", "1"]
+    assert reactions(model, "1") == pytest.approx([8, 4, 0], abs=1e-9)
+    model.add_member("7", 2, 4, "steel", "joist")
+    with pytest.raises(analog.InputError, match="two Pynite members are named '7'"):
+        analog.from_pynite(model)
+
+
+def test_cases_that_are_renamed_stay_apart():
+    model = beam(0, 3, 6)
+    for weight, case in [(2, "dead"), (20, "dead (case)"), (200, "enforced displacements")]:
+        model.add_node_load("N1", "FY", -weight, case)
+    model.def_node_disp("N2", "DY", -0.01)
+    model.add_load_combo("dead", {"dead": 1})
+    assert reactions(model, "dead") == pytest.approx([1, 1])
+
+
+def test_what_pynite_leaves_out_in_silence_is_left_out_with_a_warning():
+    model = beam(0, 3, 6)
+    model.add_member_dist_load("M1", "FY", 0, -12, 0, 8)
+    model.add_member_pt_load("M1", "FY", -100, 6.1)
+    model.add_member("dot", "N1", "N1", "steel", "joist")
+    with pytest.warns(analog.AnalogWarning) as warned:
+        assert reactions(model) == pytest.approx([9, 18])
+    assert "'dot' has no length" in str(warned[0].message)
+    assert "beyond its ends" in str(warned[1].message)
+
+
+def test_a_node_that_is_off_its_member_by_round_off_is_joined_with_a_warning():
+    model = beam(0, 2, 6)
+    model.nodes["N1"].Y = 1e-10
+    model.add_node_load("N1", "FY", -6)
+    with pytest.warns(analog.AnalogWarning, match="'M1' misses a node"):
+        assert reactions(model) == pytest.approx([4, 2])
+
+
+def test_only_the_outer_ends_are_released_but_no_part_has_a_rigidity_of_zero():
+    model = beam(0, 2, 6, Iy=0)
+    model.def_releases("M1", Rzj=True)
+    model.add_node_load("N0", "FZ", 1)
+    first, second = (member.releases for member in analog.from_pynite(model).members.values())
+    assert (first.start, first.end, second.start, second.end) == (("ry",), ("ry",), ("ry",), ("ry", "rz"))
+
+
+@pytest.mark.parametrize(("way", "weighs"), [("FY", True), ("FX", False), ("MZ", False)])
+def test_loads_that_pynite_takes_for_mass_are_named_until_the_frame_has_masses(way, weighs):
+    model = beam(0, 3, 6, rho=7.85)
+    model.add_member_self_weight("FY", -9.81)
+    model.add_node_load("N1", way, -50, "tank")
+    model.add_load_combo("Combo 1", {"Case 1": 1, "tank": 1})
+    frame = analog.from_pynite(model)
+    assert not analog.solve(frame, "stiffness").warnings
+    assert any("'tank' into mass" in each for each in analog.modes(frame, "stiffness").warnings) == weighs
+    frame.add_mass("N1", 50 / 9.81)
+    assert not analog.modes(frame, "stiffness").warnings
+
+
+def test_a_model_that_pynite_has_vibrated_warns_at_once_and_its_modes_are_no_cases():
+    model = beam(0, 3, 6, rho=0)
+    model.add_node_load("N1", "FY", -50)
+    model.analyze_modal(2, gravity=9.81)
+    with pytest.warns(analog.AnalogWarning, match="'Case 1' into mass"):
+        assert list(analog.solve(analog.from_pynite(model), "stiffness").cases) == ["Case 1", "Combo 1"]
