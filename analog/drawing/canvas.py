@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Sequence
+from threading import Lock
 from typing import Any, cast
 
 import numpy as np
@@ -19,6 +20,7 @@ INK, FAINT, BLUE, RED = "#1a1a1a", "#a8a8a8", "#14508c", "#b5401d"
 MARGIN = 0.5  # inches around the drawing, for its labels
 TITLE, CAPTION = 0.55, 0.6  # inches
 MOST_LABELS = 160
+PYPLOT = Lock()  # its figures' numbers and its settings belong to the whole process
 ROOMY, BUSY = 20, 60  # members: past the first a figure is larger, and past the second its detail is cut
 
 
@@ -31,7 +33,8 @@ def axes_for(ax: Axes | None, size: tuple[float, float]) -> Axes:
     from matplotlib import pyplot
 
     width, height = size[0], size[1] + TITLE + CAPTION
-    return pyplot.figure(figsize=(width, height)).add_axes((0.01, CAPTION / height, 0.98, size[1] / height))
+    with PYPLOT:
+        return pyplot.figure(figsize=(width, height)).add_axes((0.01, CAPTION / height, 0.98, size[1] / height))
 
 
 class Canvas:

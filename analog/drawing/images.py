@@ -8,6 +8,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
+from analog.drawing.canvas import PYPLOT
 from analog.errors import InputError
 from analog.formats.output import MAKER, write_file
 
@@ -35,9 +36,9 @@ def rendered(figure: Figure, suffix: str) -> bytes:
     from matplotlib import pyplot
 
     stream = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": MAKER}):
+    with PYPLOT, matplotlib.rc_context({"svg.hashsalt": MAKER}):
         figure.savefig(stream, format=suffix, dpi=150, facecolor="white", metadata=METADATA[suffix])
-    pyplot.close(figure)
+        pyplot.close(figure)
     return stream.getvalue()
 
 

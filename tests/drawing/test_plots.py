@@ -1,11 +1,13 @@
 """What the plots show."""
 
+from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 
 import pytest
 from matplotlib import pyplot
 
 import analog
+from analog.drawing.images import rendered
 from benchmarks.buildings import building
 from tests.support import bar, changed
 
@@ -131,3 +133,13 @@ def test_an_envelope_shows_both_signs():
     loads = [{"case": "down", "member": "AB", "qz": -3}, {"case": "up", "member": "AB", "qz": 1}]
     result = analog.solve(bar(supports=("pinned", ["uz"]), kind="plane", loads=loads))
     assert {"−1.5", "0.5"} <= set(labels(analog.plot_envelope(result)))
+
+
+def test_threads_get_figures_of_their_own_and_leave_no_setting_behind():
+    def drawn(length):
+        return rendered(analog.plot_frame(bar((length, 0, 1))), "svg")
+
+    alone = list(map(drawn, range(4)))
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(drawn, range(4))) == alone
+    assert pyplot.rcParams["svg.hashsalt"] is None
