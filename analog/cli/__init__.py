@@ -3,10 +3,13 @@
 import click
 
 from analog.cli import files, kits, moving_loads, pictures, plastic, stability, statics, vibration
-from analog.cli.process import own_process
+from analog.cli.process import Commands, own_process
 
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100})
+@click.group(
+    cls=Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
+)
 @click.version_option(package_name="frame-analog")
 def commands() -> None:
     """Solve structural frames as electrical circuits in ngspice.

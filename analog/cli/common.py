@@ -13,13 +13,12 @@ from typing import Any
 import click
 import msgspec
 
-from analog.cli.process import defer_numpy_tools
+from analog.cli.process import INTERRUPTED, NGSPICE_FAILED, WRONG_INPUT, defer_numpy_tools
 from analog.cli.screen import screenful
 from analog.cli.status import status_line
 from analog.errors import AnalogError, AnalogWarning, SimulationError, naming, noting_warnings, warnings_so_far
 from analog.text.tabulated import Answer
 
-OUTSIDE_TOLERANCE, WRONG_INPUT, NGSPICE_FAILED, INTERRUPTED = 1, 2, 3, 130
 PATH = click.Path(path_type=Path)
 
 file_argument = click.argument("file")
@@ -63,6 +62,8 @@ def working_on(file: object = None) -> Iterator[None]:
             failure = (f"error: {error}", NGSPICE_FAILED if isinstance(error, SimulationError) else WRONG_INPUT)
         except MemoryError:
             failure = (f"error: {file or 'the problem'} is too large for this computer's memory; split it", WRONG_INPUT)
+        except OSError as error:  # such as matplotlib's, when it has nowhere to keep its fonts' list
+            failure = (f"error: {error}", WRONG_INPUT)
         except KeyboardInterrupt:
             failure = ("interrupted", INTERRUPTED)
     for message in dict.fromkeys(str(warning.message) for warning in caught):

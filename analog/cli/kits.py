@@ -9,6 +9,7 @@ import click
 import analog
 from analog.cli import common
 from analog.cli.common import PATH, files_written, working_on, written
+from analog.cli.process import OUTSIDE_TOLERANCE
 from analog.text.names import counted
 
 
@@ -68,7 +69,7 @@ def readings(kit_dir: Path, sheet: Path, as_json: bool, in_full: bool) -> None:
         click.echo(f"warning: {finding}", err=True)
     click.echo(text)
     if not evaluation.sound:
-        sys.exit(common.OUTSIDE_TOLERANCE)
+        sys.exit(OUTSIDE_TOLERANCE)
 
 
 def _described(kit: "analog.Kit | analog.DirectKit") -> str:

@@ -9,6 +9,7 @@ import click
 import analog
 from analog.cli import common, vibration
 from analog.cli.common import PATH, files_written, working_on, written
+from analog.cli.process import OUTSIDE_TOLERANCE
 from analog.formats.output import write_folder
 from analog.formats.spreadsheet import csv_files
 from analog.text.names import counted
@@ -94,7 +95,7 @@ def compare(file: str, method: str | None, analysis: str | None, as_json: bool, 
         text = written(comparison, as_json, in_full)
     click.echo(text)
     if not comparison.agrees:
-        sys.exit(common.OUTSIDE_TOLERANCE)
+        sys.exit(OUTSIDE_TOLERANCE)
 
 
 @click.command()

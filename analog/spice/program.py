@@ -1,5 +1,6 @@
 """Running the ngspice program. PySpice's own simulators fail on ngspice's harmless notices, so they are not used."""
 
+import errno
 import os
 import re
 import shutil
@@ -15,8 +16,8 @@ from pathlib import Path
 from analog.errors import InputError, SimulationError
 from analog.numerics import Array
 from analog.spice.rawfile import read_voltages
-from analog.spice.systems import NO_WINDOW, console_build, crash
-from analog.spice.workspace import environment, workspace, write
+from analog.spice.systems import NO_WINDOW, TOO_LARGE, console_build, crash
+from analog.spice.workspace import check_room, environment, unusable, workspace, write
 
 DEFAULT_TIME_LIMIT = 1800.0  # seconds
 SIDE_BY_SIDE = 8
@@ -25,6 +26,7 @@ POLL_SECONDS = 0.002
 VERSION_SECONDS = 10.0  # macOS and Windows inspect a program before its first start
 DECK, LOG, RAWFILE = "circuit.cir", "output.log", "voltages.raw"
 BINARY = ".control\nset filetype=binary\n.endc"  # unlike `.options`, this outranks any start-up file
+SHORTAGES = (errno.EAGAIN, errno.ENOMEM, errno.EMFILE, errno.ENFILE)  # of processes, memory and open files
 HOW_TO_INSTALL = """Install it:
   Linux    sudo apt install ngspice   (or dnf install, or pacman -S)
   macOS    brew install ngspice
@@ -64,21 +66,29 @@ class Run:
                 )
             time.sleep(POLL_SECONDS)
         status = self.process.returncode or 0
+        if status == TOO_LARGE:
+            raise unusable("they pass the system's limit on a file's size")
         if fault := crash(status):
-            raise _failed(fault)
+            raise self._failed(fault)
         if trouble := TROUBLE.search((self.folder / LOG).read_text(encoding="utf-8", errors="replace")):
             if "stepping" in trouble[0]:
                 raise SimulationError("ngspice did not converge on this circuit; use --method stiffness")
-            raise _failed(f"it said {trouble[0].strip()!r}")
+            raise self._failed(f"it said {trouble[0].strip()!r}")
         if status:
-            raise _failed(f"its exit status was {status}")
+            raise self._failed(f"its exit status was {status}")
 
     def voltages(self, rawfile: str = RAWFILE) -> dict[str, Array]:
         """The voltages by node, one value for each point of the analysis."""
         try:
             return read_voltages((self.folder / rawfile).read_bytes())
         except (OSError, ValueError):
-            raise _failed("it left no complete results") from None
+            raise self._failed("it left no complete results") from None
+
+    def _failed(self, fault: str) -> SimulationError:
+        check_room(self.folder)
+        return SimulationError(
+            f"ngspice failed: {fault}; check that version 39 or later runs, or `solve --method stiffness`"
+        )
 
 
 def simulate(circuits: list[str], may_use_klu: bool = True) -> list[dict[str, Array]]:
@@ -103,6 +113,7 @@ def running(circuits: list[str], may_use_klu: bool = True) -> Iterator[list[Run]
     def launch(circuit: str) -> Run:
         folder = stack.enter_context(workspace())
         write(folder / DECK, f"{circuit}\n{options}\n{BINARY}\n.end\n")
+        write(folder / LOG, "")
         process = stack.enter_context(_start(program, folder))
         stack.callback(process.kill)
         return Run(process, folder, seconds, time.monotonic())
@@ -112,6 +123,8 @@ def running(circuits: list[str], may_use_klu: bool = True) -> Iterator[list[Run]
         with stack, ThreadPoolExecutor(1) as launcher:
             yield list(launcher.map(launch, circuits))
     except OSError as error:
+        if error.errno in SHORTAGES:
+            raise SimulationError(f"ngspice could not be run: {error.strerror}; run less at a time") from None
         raise SimulationError(f"ngspice could not be run: {error}. {HOW_TO_INSTALL}") from None
 
 
@@ -153,9 +166,3 @@ def _start(program: str, folder: Path) -> subprocess.Popen[bytes]:
             stderr=log,
             creationflags=NO_WINDOW,
         )
-
-
-def _failed(fault: str) -> SimulationError:
-    return SimulationError(
-        f"ngspice failed: {fault}; check that version 39 or later runs, or `solve --method stiffness`"
-    )

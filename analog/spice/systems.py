@@ -1,6 +1,7 @@
 """What differs between operating systems, and between ngspice's builds for them."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from analog.errors import InputError, SimulationError
 
 NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # else a caller without a console gets one for each run
+TOO_LARGE = -signal.SIGXFSZ if sys.platform != "win32" else None  # the exit status past the limit on a file's size
 CONSOLE_BUILD = "ngspice_con.exe"
 
 # In a Windows executable: where the offset of its PE header is, and where in that header its subsystem is.

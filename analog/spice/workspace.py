@@ -13,17 +13,21 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from analog.errors import warn
+from analog.errors import SimulationError, warn
 
 SPINIT = "* frame-analog: ngspice's own defaults\n"
 LOCK_SECONDS = 2.0  # how long another program may keep a folder from being removed
 RETRY_SECONDS = 0.02
+ROOM = 2**16  # bytes: a folder that cannot take this much more is full
 
 
 @contextmanager
 def workspace() -> Iterator[Path]:
     """A temporary folder for ngspice to run in, with `environment()`."""
-    folder = Path(tempfile.mkdtemp(prefix="frame-analog-"))
+    try:
+        folder = Path(tempfile.mkdtemp(prefix="frame-analog-"))
+    except OSError as cause:
+        raise unusable(cause.strerror) from None
     try:
         write(folder / "spinit", SPINIT)
         yield folder
@@ -40,17 +44,32 @@ def environment() -> dict[str, str]:
 
 def write(path: Path, text: str) -> None:
     """Write a file for ngspice, with the same bytes on every system."""
-    path.write_bytes(text.encode())
+    try:
+        path.write_bytes(text.encode())
+    except OSError as cause:
+        raise unusable(cause.strerror) from None
+
+
+def check_room(folder: Path) -> None:
+    """Refuse a folder that is full. ngspice does not say when that is why it failed."""
+    write(folder / "room", "*" * ROOM)
+
+
+def unusable(reason: str | None) -> SimulationError:
+    """The error for a temporary folder that does not take a run's files."""
+    named = f" {tempfile.tempdir}" if tempfile.tempdir else ""
+    return SimulationError(
+        f"ngspice's files cannot be written in the temporary folder{named}: {reason}; make room there, or set TMPDIR to"
+        " another folder"
+    )
 
 
 def _remove(folder: Path) -> None:
     """Windows removes no file that is open, and a virus scanner opens new ones. That is no reason to lose results."""
     deadline = time.monotonic() + LOCK_SECONDS
-    while True:
-        shutil.rmtree(folder, ignore_errors=True)
-        if not folder.exists():
-            return
-        if time.monotonic() > deadline:
-            warn(f"the temporary folder {folder} could not be removed; delete it once no program is using it")
-            return
+    shutil.rmtree(folder, ignore_errors=True)
+    while folder.exists() and time.monotonic() < deadline:
         time.sleep(RETRY_SECONDS)
+        shutil.rmtree(folder, ignore_errors=True)
+    if folder.exists():
+        warn(f"the temporary folder {folder} could not be removed; delete it once no program is using it")

@@ -63,7 +63,7 @@ def test_a_users_settings_change_nothing(cli, tmp_path, monkeypatch):
     assert json.loads(cli("compare", "lisowski", "--json").stdout)["difference"] < 1e-12
 
 
-@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_an_interruption_leaves_no_process_and_no_file(stand_in, tmp_path, interruption):
     started, temporary = tmp_path / "started", tmp_path / "temporary"
     temporary.mkdir()
@@ -72,7 +72,7 @@ def test_an_interruption_leaves_no_process_and_no_file(stand_in, tmp_path, inter
         [*COMMAND, "solve", "lisowski"],
         env=os.environ | {"TMPDIR": str(temporary)},
         stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(interruption, signal.SIG_DFL),
     )
     while process.poll() is None and (not started.exists() or len(started.read_text().split()) < 3):
         time.sleep(0.05)

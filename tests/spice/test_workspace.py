@@ -1,8 +1,10 @@
 """No setting of the machine reaches a run."""
 
+import errno
 import json
 import os
 import tempfile
+from pathlib import Path
 
 import pytest
 
@@ -86,3 +88,26 @@ def test_a_lasting_lock_costs_a_warning_and_not_the_results(monkeypatch):
     monkeypatch.setattr(workspace, "LOCK_SECONDS", 0.05)
     with pytest.warns(analog.AnalogWarning, match="frame-analog-.* could not be removed"):
         assert simulate([DIVIDER])[0]["a"] == [2]
+
+
+@pytest.mark.parametrize("full_at", ["spinit", "circuit.cir", "room"])
+def test_a_full_temporary_folder_is_named_and_ngspice_is_not_blamed(stand_in, temporary, monkeypatch, full_at):
+    """In the last, the disk fills while ngspice writes its results."""
+    write_bytes = Path.write_bytes
+
+    def filling(path, content):
+        if path.name == full_at:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return write_bytes(path, content)
+
+    stand_in('$REAL "$@"; head -c 100 voltages.raw > cut; mv cut voltages.raw')
+    monkeypatch.setattr(Path, "write_bytes", filling)
+    with pytest.raises(analog.SimulationError, match=r"temporary folder .*温度: No space left.*TMPDIR"):
+        simulate([DIVIDER])
+    assert not list(temporary.iterdir())
+
+
+def test_a_limit_on_a_files_size_is_named(stand_in):
+    stand_in('ulimit -c 0; ulimit -f 0; exec $REAL "$@"')
+    with pytest.raises(analog.SimulationError, match="limit on a file's size"):
+        simulate([DIVIDER])
