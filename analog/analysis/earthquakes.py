@@ -12,6 +12,7 @@ from analog.arguments import check_choice
 from analog.dynamics.effects import peaks_of
 from analog.dynamics.model import Rayleigh, prepare_to_vibrate
 from analog.dynamics.record import GroundMotion, ground_motion
+from analog.dynamics.scaling import Scale
 from analog.dynamics.shaking import Motion, motion_of
 from analog.dynamics.shaking_plan import Plan, plan_shaking
 from analog.errors import look_up, noting_warnings, warn
@@ -192,12 +193,13 @@ def shake(
     method: str = "closed-loop",
     *,
     direction: str = "x",
-    scale: float | None = None,
+    scale: Scale = None,
     size_limit: bool = True,
 ) -> Shake:
     """The response, from rest, when the ground accelerates along a global axis. The frame's own loads are off.
 
-    `record` comes from `read_record`, or is (times, accelerations). Its values are multiplied by `scale`, if given.
+    `record` comes from `read_record`, or is (times, accelerations). Its values are multiplied by `scale`, if given;
+    "auto" converts them from the record's `unit` to the frame's.
     """
     skeleton = prepare_to_vibrate(frame, method, size_limit)
     ground = ground_motion(frame, record, direction, scale)

@@ -5,6 +5,7 @@ from analog.analysis.methods import ANALOG_METHODS, chosen_method, solve_by_meth
 from analog.analysis.result import Result
 from analog.arguments import Names
 from analog.dynamics.record import GroundMotion, ground_motion
+from analog.dynamics.scaling import Scale
 from analog.errors import noting_warnings
 from analog.model.frame import Frame
 from analog.problem.problem import Problem, prepare
@@ -44,7 +45,7 @@ def netlists(
     *,
     record: GroundMotion | None = None,
     direction: str = "x",
-    scale: float | None = None,
+    scale: Scale = None,
     size_limit: bool = True,
 ) -> dict[str, str]:
     """SPICE decks in the paper's form, by file name, that `ngspice -b` runs as they are.

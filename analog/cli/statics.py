@@ -72,6 +72,7 @@ def solve(
 @vibration.record_option
 @vibration.direction_option
 @vibration.scale_option
+@vibration.dt_option
 @common.json_option
 @common.size_option
 @common.case_option
@@ -85,8 +86,8 @@ def compare(file: str, method: str | None, analysis: str | None, as_json: bool, 
     analysis = analysis or implied or "solve"
     with working_on(file):
         frame = analog.read_frame(file)
-        if "record" in options:
-            options["record"] = analog.read_record(options["record"])
+        if record := vibration.record_in(options.get("record"), options.pop("dt", None)):
+            options["record"] = record
         comparison = (
             analog.compare(frame, method, **options)
             if analysis == "solve"
@@ -105,6 +106,7 @@ def compare(file: str, method: str | None, analysis: str | None, as_json: bool, 
 @vibration.record_option
 @vibration.direction_option
 @vibration.scale_option
+@vibration.dt_option
 @common.json_option
 @common.force_option
 @common.size_option
@@ -116,7 +118,7 @@ def netlist(
     A frame with mass also gets RLC decks: a sweep for each case, and with --record a ground motion.
     """
     with working_on(file):
-        frame, motion = analog.read_frame(file), analog.read_record(record) if record else None
+        frame, motion = analog.read_frame(file), vibration.record_in(record, options.pop("dt"))
         decks = analog.netlists(frame, method, record=motion, **vibration.given(options))
         write_folder(out, decks, f"{method or 'two-stage'} decks", force)
         text = files_written([out / name for name in decks], as_json, f"Wrote {counted(len(decks), 'deck')} to {out}.")

@@ -20,6 +20,22 @@ def _numbers(context: click.Context, option: click.Parameter, text: str | None) 
         raise click.BadParameter(f"{text!r} is not a list of frequencies in Hz, such as 1.5,3") from None
 
 
+def _scale(context: click.Context, option: click.Parameter, text: str | None) -> float | str | None:
+    if text is None:
+        return None
+    try:
+        return "auto" if text.lower() == "auto" else float(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is neither a number, such as 9.81, nor auto") from None
+
+
+def record_in(path: Path | None, dt: float | None) -> Any:
+    """The ground motion that --record and --dt give, if any."""
+    if path is None and dt is not None:
+        raise click.UsageError("--dt is the time step of a record; give --record too")
+    return None if path is None else analog.read_record(path, dt=dt)
+
+
 def _drawn(picture: Path | None, of: str | None) -> dict[str, Any]:
     """The plot's node and direction."""
     if of is None:
@@ -41,7 +57,10 @@ record_option = click.option("--record", type=PATH, metavar="FILE", help="A grou
 direction_option = click.option(
     "--direction", type=click.Choice(["x", "y", "z"], case_sensitive=False), help="Of the ground motion.  [default: x]"
 )
-scale_option = click.option("--scale", type=float, help="Multiplies the record, such as by 9.81 for one in g.")
+scale_option = click.option(
+    "--scale", callback=_scale, metavar="S|auto", help="Multiplies the record; auto converts from the unit it states."
+)
+dt_option = click.option("--dt", type=float, metavar="SECONDS", help="The time step of a record that has no times.")
 plot_option = click.option("--plot", "picture", type=PATH, metavar="PICTURE", help="Also draw it: .png, .svg or .pdf.")
 of_option = click.option("--of", metavar="NODE[:ux]", help="What --plot draws.  [default: the largest movement]")
 method_option = common.method_option(
@@ -105,6 +124,7 @@ def sweep(
 @click.argument("record", type=PATH)
 @direction_option
 @scale_option
+@dt_option
 @method_option
 @click.option("--csv", "folder", type=PATH, metavar="DIR", help="Also write the peaks and histories to CSV files here.")
 @plot_option
@@ -116,6 +136,7 @@ def sweep(
 def shake(
     file: str,
     record: Path,
+    dt: float | None,
     folder: Path | None,
     picture: Path | None,
     of: str | None,
@@ -126,11 +147,11 @@ def shake(
 ) -> None:
     """Find the response to a ground motion.
 
-    RECORD is a PEER .AT2 file, or a table of seconds and accelerations; `tremor` is an example.
+    RECORD is a PEER, ESM or COSMOS file, or a table of times and accelerations; `tremor` is an example.
     """
     drawn = _drawn(picture, of)
     with working_on(file):
-        result = analog.shake(analog.read_frame(file), analog.read_record(record), **given(options))
+        result = analog.shake(analog.read_frame(file), record_in(record, dt), **given(options))
         if folder:
             write_folder(folder, csv_files(result._tables() + result._histories()), "shake", force)
         if picture:

@@ -5,25 +5,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analog.arguments import check_choice, check_range
-from analog.errors import InputError, warn
+from analog.arguments import check_choice
+from analog.dynamics.scaling import Scale, scale_factor
+from analog.errors import InputError
 from analog.model.frame import Frame
-from analog.model.schema import HELD_BY_KIND, HUGE
+from analog.model.schema import HELD_BY_KIND
 from analog.numerics import Array
 
+MOST_ROWS = 250_000
 NEARLY_CRITICAL = 1e-10  # keeps an oscillator's two poles apart
 
 
 @dataclass(frozen=True)
 class Record:
-    """`accelerations` at `times` in seconds, and linear between them. `in_g` is true if its file says so."""
+    """`accelerations` at `times` in seconds, and linear between them. `unit` is the one that its file states."""
 
     times: Array
     accelerations: Array
-    in_g: bool = False
+    unit: str = ""
+
+    @property
+    def in_g(self) -> bool:
+        """Whether its file says that it is in g."""
+        return self.unit == "g"
 
     @classmethod
-    def of(cls, given: object) -> "Record":
+    def of(cls, given: object, unit: str = "") -> "Record":
         """A record as it is, or one made of a pair of lists."""
         if isinstance(given, Record):
             return given
@@ -36,9 +43,10 @@ class Record:
                 "a record is what read_record() returns, or (times, accelerations): two lists of finite numbers,"
                 " equally long and with at least two in each"
             )
+        check_rows(len(times))
         for row in np.flatnonzero(np.diff(times) <= 0):
             raise InputError(f"the record's time {times[row + 1]:g} follows {times[row]:g}; its times must ascend")
-        return cls(times, accelerations)
+        return cls(times, accelerations, unit)
 
     def at(self, times: Array) -> Array:
         """The acceleration at any times."""
@@ -77,19 +85,24 @@ class Record:
         return kept * at_rows[:, rows] + gained
 
 
+def check_rows(count: int) -> None:
+    """Refuse a record that is too long to follow."""
+    if count > MOST_ROWS:
+        raise InputError(
+            f"the record has more than the limit of {MOST_ROWS:,} rows; keep its strong part, or resample it at a"
+            " longer time step"
+        )
+
+
 GroundMotion = Record | tuple[Sequence[float] | Array, Sequence[float] | Array]
 
 
-def ground_motion(frame: Frame, given: GroundMotion, direction: str, scale: float | None) -> Record:
+def ground_motion(frame: Frame, given: GroundMotion, direction: str, scale: Scale) -> Record:
     """The record in the frame's units, once it and its direction are known to be sound."""
     check_choice(direction, ("x", "y", "z"), "direction")
     if f"u{direction}" in (held := HELD_BY_KIND[frame.kind, frame.up]):
         free = " or ".join(axis for axis in "xyz" if f"u{axis}" not in held)
         raise InputError(f'kind = "{frame.kind}" holds u{direction} everywhere; shake it along {free}')
     record = Record.of(given)
-    if scale is None and record.in_g:
-        warn(
-            "the record is in g, but is used as it stands; give g in the frame's units as its scale, such as 9.81 for m"
-        )
-    check_range(factor := 1.0 if scale is None else scale, -HUGE, HUGE, "scale")
+    factor = scale_factor(frame, record.unit, float(np.abs(record.accelerations).max()), scale)
     return Record(record.times, factor * record.accelerations)

@@ -1,0 +1,1 @@
+"""Tables of numbers under headings, however people, loggers and spreadsheets write them."""

@@ -1,0 +1,100 @@
+"""Lines of text as rows of cells, and cells as numbers."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.errors import InputError
+from analog.formats.text import read_text
+from analog.numerics import Array
+from analog.text.names import shortened
+
+NUMBER = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[edED][+-]?\d{1,3})?"
+is_number = re.compile(NUMBER).fullmatch
+SEPARATORS = (";", "\t", "|", " ", ",")
+COMMENT = re.compile(r"#(?![A-Z])|//|^\s*[%!]")  # a spreadsheet's #N/A is none
+PADDING = " \t\u200b\ufeff\"'="
+GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+SAMPLE = 100  # lines, or characters of a line: enough to tell the separator by
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    numeric: tuple[int, ...]  # the columns that hold a number
+
+    def cell(self, column: int) -> str:
+        """Its text, which is empty past the row's end."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+def read_lines(path: Path) -> list[str]:
+    """The file's lines, with typographic digits, spaces and minus signs made plain."""
+    text = unicodedata.normalize("NFKC", read_text(path))
+    return text.replace("−", "-").replace("–", "-").split("\n")
+
+
+def cells_of(line: str, separator: str) -> list[str]:
+    """A space as the separator stands for any run of spaces and tabs."""
+    if separator == " ":
+        line = " ".join(line.split())
+    cells = line.split(separator)
+    if '"' in line:
+        with suppress(csv.Error):
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    return [cell.strip(PADDING) for cell in cells]
+
+
+def rows_of(lines: Sequence[str], separator: str) -> list[Row]:
+    """Those that are neither empty nor comments."""
+    rows = []
+    for number, line in enumerate(lines, start=1):
+        cells = cells_of(COMMENT.split(line, maxsplit=1)[0], separator)
+        if any(cells):
+            rows.append(Row(number, cells, tuple(k for k, cell in enumerate(cells) if is_number(cell))))
+    return rows
+
+
+def separator_of(lines: Sequence[str]) -> str:
+    """The one that gives most rows of several numbers, and then puts them most evenly in columns."""
+    sample = [line[: 10 * SAMPLE] for line in [*lines[:SAMPLE], *lines[:: len(lines) // SAMPLE + 1]]]
+
+    def merit(separator: str) -> tuple[int, int]:
+        layouts = [row.numeric for row in rows_of(sample, separator) if len(row.numeric) > 1]
+        return len(layouts), -len(set(layouts))
+
+    return max(SEPARATORS, key=merit)
+
+
+def number(text: str) -> float:
+    """The value of a `NUMBER`, which may have a decimal comma or Fortran's exponent."""
+    return float(text.lower().replace(",", ".").replace("d", "e"))
+
+
+def numbers(cells: Sequence[tuple[int, str]]) -> Array:
+    """The values of cells, each given with its line. They must all be numbers, and leave no doubt of their size."""
+    for line, cell in cells:
+        if not is_number(cell):
+            raise InputError(f"line {line}: {shortened(cell)!r} is not a number; correct or remove it")
+    marks = {mark for mark in ".," if any(mark in cell for _, cell in cells)}
+    if len(marks) > 1:
+        _refuse_thousands(cells)
+    values = np.array([number(cell) for _, cell in cells])
+    for k in np.flatnonzero(np.isinf(values)).tolist():
+        raise InputError(f"line {cells[k][0]}: {shortened(cells[k][1])!r} is too large; correct or remove it")
+    return values
+
+
+def _refuse_thousands(cells: Sequence[tuple[int, str]]) -> None:
+    """Among cells with both marks, 1,250 is doubtful; and so is 1.250, unless another cell has a decimal point."""
+    has_decimal_point = any("." in cell and not GROUPED.fullmatch(cell) for _, cell in cells)
+    for line, cell in cells:
+        grouped = GROUPED.fullmatch(cell)
+        if grouped and (grouped[1] == "," or not has_decimal_point):
+            raise InputError(f"line {line}: {cell!r} may have a decimal mark or a thousands mark; use one mark only")
