@@ -37,6 +37,10 @@ class SimulationError(AnalogError):
     """ngspice is missing, or its run gave no trustworthy voltages."""
 
 
+class ConvergenceError(SimulationError):
+    """ngspice ran, but could not solve the circuit."""
+
+
 class AnalogWarning(UserWarning):
     """Something was left out, assumed or lost on the way to a result."""
 

@@ -10,12 +10,14 @@ from analog.analysis.methods import solve_by_method
 from analog.arguments import Names, check_choice
 from analog.errors import InputError, listing, noting_warnings, warn
 from analog.model.frame import Frame
+from analog.plastic.cautions import soft_parts, squashed_beams
+from analog.plastic.checked import Checked, checked_collapses
 from analog.plastic.hinges import Hinge, hinges_of
-from analog.plastic.history import History, Onset, onset_of
-from analog.plastic.shapes import LoadCurve, Shape, curve_of, last_step, shapes_of, translates
+from analog.plastic.history import History, Onset
+from analog.plastic.shapes import LoadCurve, Shape, curve_of, shapes_of, translates
 from analog.plastic.stretches import check_capacities, yielding_forces
 from analog.problem.problem import Problem, prepare
-from analog.progress import announce
+from analog.problem.solution import Solution
 from analog.structure.structure import Structure, refuse_one_way
 from analog.text.names import counted, file_names
 from analog.text.summary import Summary
@@ -23,9 +25,11 @@ from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer, Tabulated
 
 METHODS = ("closed-loop", "stiffness")
-MOST_CASES_LISTED = 10
+MOST_CASES_LISTED, MOST_NAMED = 10, 3
+NEARLY = 0.995
 ASSUMED = "This is first order, and axial force does not lower a plastic moment."
 NO_MEMORY = "A limiter has no memory, so where a hinge unloads the later hinges and the curve are approximate."
+BY_TWIN = "The widest gaps between stiffnesses were narrowed, which changes no collapse factor."
 NEVER = "No multiple of these loads makes a mechanism."
 LEGEND = [
     "A hinge is a current limiter. Time only drives the loads' own displacement; v(factor) is the load factor.",
@@ -39,7 +43,7 @@ class CollapseCase(Tabulated):
     `hinges` are in order of their `factor`. `curve` is the load-deflection curve, or None if nothing yields.
     """
 
-    def __init__(self, structure: Structure, name: str, found: tuple[Onset, History] | None = None) -> None:
+    def __init__(self, structure: Structure, name: str, found: Checked | Solution | None = None) -> None:
         self._structure, self._name = structure, name
         self._mechanism: dict[int, Shape] = {}  # empty if no member moves
         self._joints = np.zeros((len(structure.nodes), 6))  # their movements in the mechanism
@@ -47,14 +51,23 @@ class CollapseCase(Tabulated):
         self.factors: list[float] = []
         self.hinges: list[Hinge] = []
         self.curve: LoadCurve | None = None
-        if found:
-            onset, history = found
-            step = last_step(history)
+        self._by_twin = isinstance(found, Checked) and found.twin.tamed
+        if isinstance(found, Checked):
+            onset, history, step = found.onset, found.history, found.history.last_step()
+            if history.deck:
+                notes = [*([f"Frame: {structure.title}"] if structure.title else []), f"Case {name!r}.", *LEGEND]
+                self._deck = partial(
+                    history.deck, "frame-analog: plastic collapse", [*notes, BY_TWIN] if self._by_twin else notes
+                )
             shapes = shapes_of(onset.problem, step, np.arange(len(structure.bars)))
             self.factors = [history.collapse] if history.collapse else []
-            self.hinges, self.curve = hinges_of(onset, history), curve_of(onset.problem, history, shapes)
+            self.hinges, self.curve = hinges_of(onset, history), curve_of(found, shapes)
             if translates(onset.problem, history, shapes):
                 self._mechanism, self._joints = shapes, step.displacements[..., 0]
+
+    @property
+    def _curve_stops_short(self) -> bool:
+        return bool(self.curve and self.factors and self.curve.factors[-1] < NEARLY * self.factors[0])
 
     def to_dict(self) -> dict[str, Any]:
         """The case's part of the JSON."""
@@ -93,7 +106,11 @@ class Collapse(Answer):
         ]
         if elastic := [bar.name for bar in self._structure.bars if not yielding_forces(bar)]:
             notes.append(f"Member {listing(elastic)} has no plastic capacity, and stays elastic.")
-        notes += [ASSUMED] + [NO_MEMORY] * (self.method == "closed-loop")
+        if case._curve_stops_short:
+            notes.append("The load curve stops short of collapse, where the deflection grows too large to be of use.")
+        if case._by_twin:
+            notes.append(BY_TWIN)
+        notes += [ASSUMED, NO_MEMORY] if self.method == "closed-loop" else [ASSUMED]
         rows: list[list[Cell]] = [
             [name, self.cases[name].hinges[0].factor, self.cases[name].factors[0]]
             for name in lowest[: MOST_CASES_LISTED * (len(lowest) > 1)]
@@ -134,23 +151,23 @@ def collapse(
 
 def collapse_of(problem: Problem, method: str, size_limit: bool) -> Collapse:
     """The same, for a frame that is prepared already."""
-    structure, found = problem.structure, {}
+    structure = problem.structure
     refuse_one_way(structure, "collapse")
     check_capacities(structure)
-    elastic = solve_by_method(problem, method, size_limit=size_limit)
-    for column, name in enumerate(problem.loading.names):
-        announce(f"raising the loads of case {name}")
-        onset = onset_of(Problem.of(structure, problem.loading.kept([column])), elastic.kept([column]))
-        found[name] = _case(onset, name, method) if onset else CollapseCase(structure, name)
-    if not any(map(yielding_forces, structure.bars)):
-        warn("no member can yield, so the frame never collapses; give its sections Mpy and Mpz, or Np for truss bars")
-    elif standing := [name for name, case in found.items() if not case.factors]:
+    solve = partial(solve_by_method, method=method, size_limit=size_limit)
+    found = checked_collapses(problem, solve, _follower(method))
+    cases = {name: CollapseCase(structure, name, each) for name, each in found.items()}
+    _warn_of_no_collapse(structure, cases)
+    for column, (name, each) in reversed(list(enumerate(found.items()))):
+        _warn_of_axial_force(name, squashed_beams(problem.kept([column]), each), bool(cases[name].factors))
+        if isinstance(each, Checked):
+            _warn_of_soft_parts(name, each)
+    if rough := [name for name, each in found.items() if isinstance(each, Checked) and not each.twin.faithful]:
         warn(
-            f"case {listing(standing)} never collapses: it has no load that a mechanism would move, or parts that stay"
-            " elastic carry it (springs, torsion, a beam's axial force, or members without Mpy, Mpz or Np);"
-            " check those by other means"
+            f"case {listing(rough)} converged only with the stiffnesses brought close together: its collapse factor"
+            " holds, but its hinges' factors and its curve are rough; try the other --method"
         )
-    return Collapse(structure, method, found)
+    return Collapse(structure, method, cases)
 
 
 def beside_reference(found: Collapse, reference: Collapse) -> Table:
@@ -161,19 +178,54 @@ def beside_reference(found: Collapse, reference: Collapse) -> Table:
     return Table("Collapse factors", ["case", "circuit", "static theorem"], rows)
 
 
-def _case(onset: Onset, name: str, method: str) -> CollapseCase:
-    structure = onset.problem.structure
+def _follower(method: str) -> Callable[[Onset], History]:
     if method == "stiffness":
         from analog.plastic.incremental import collapse_by_reference
 
-        return CollapseCase(structure, name, (onset, collapse_by_reference(onset)))
+        return collapse_by_reference
     from analog.plastic.limiters import collapse_by_limiters
 
-    history, network, seconds = collapse_by_limiters(onset)
-    case = CollapseCase(structure, name, (onset, history))
-    notes = [*([f"Frame: {structure.title}"] if structure.title else []), f"Case {name!r}.", *LEGEND]
-    case._deck = partial(network.standalone, "frame-analog: plastic collapse", notes, seconds)
-    return case
+    return collapse_by_limiters
+
+
+def _warn_of_no_collapse(structure: Structure, cases: dict[str, CollapseCase]) -> None:
+    if not any(map(yielding_forces, structure.bars)):
+        warn("no member can yield, so the frame never collapses; give its sections Mpy and Mpz, or Np for truss bars")
+    elif standing := [name for name, case in cases.items() if not case.factors]:
+        warn(
+            f"case {listing(standing)} never collapses: it has no load that a mechanism would move, or parts that stay"
+            " elastic carry it (springs, torsion, a beam's axial force, or members without Mpy, Mpz or Np);"
+            " check those by other means"
+        )
+
+
+def _warn_of_soft_parts(name: str, found: Checked) -> None:
+    parts, factor = soft_parts(found)
+    if parts:
+        named = " and ".join(parts[:MOST_NAMED]) + (" and others" if parts[MOST_NAMED:] else "")
+        warn(
+            f"case {name!r} reaches its factor of {found.history.collapse:.5g} only after a vast movement of {named},"
+            f" which is already large at {factor:.3g}: an elastic part counts in full, however soft; if it stands for"
+            " a pin or for no support, use a release or take it out",
+            grave=True,
+        )
+
+
+def _warn_of_axial_force(name: str, shares: dict[str, float], collapses: bool) -> None:
+    if shares and collapses:
+        worst = ", ".join(f"{share:.2f} Np in member {member!r}" for member, share in list(shares.items())[:MOST_NAMED])
+        others = f", and matters in {listing(list(shares)[MOST_NAMED:])} too" if len(shares) > MOST_NAMED else ""
+        warn(
+            f"case {name!r} may collapse sooner, since only truss bars yield in N: at collapse N is {worst}{others};"
+            " lower Mpy and Mpz there to allow for it, or check them by other means",
+            grave=True,
+        )
+    elif shares:
+        member, share = next(iter(shares.items()))
+        warn(
+            f"in case {name!r} the elastic N of member {member!r} reaches its Np at a factor of {1 / share:.4g}, but"
+            " only truss bars yield in N; check it by other means"
+        )
 
 
 def _yielding(hinge: Hinge) -> str:

@@ -8,12 +8,12 @@ from analog.numerics import Array, factorise, largest
 from analog.plastic.history import History, Onset, joined
 from analog.plastic.static_theorem import NEVER, limit_of
 from analog.plastic.stretches import Sites
-from analog.problem.balancing import refuse_ill_conditioned
 from analog.problem.problem import Problem
 from analog.stiffness.constraints import constraints_of
 from analog.stiffness.direct import stiffness_matrix
 
 PARTS = 32  # of a stretch under a spread load: a hinge travels along it from one cut to the next
+OVERSHOOT = 4 / PARTS**2  # of a capacity, by which the moment may pass it between two cuts
 HARDENING = 1e-9  # of a site's stiffness, so that a mechanism's equations have a solution
 AT_YIELD = 1 - 1e-7
 STILL = 1e-7  # of the largest elastic rate
@@ -60,7 +60,7 @@ def collapse_by_reference(onset: Onset) -> History:
     sites = stretches.sites(*joined(onset.peaks, stretches.evenly(PARTS), *([limit.hinges] if limit else [])))
     responses, count = Responses(problem, sites), len(sites.member)
     elastic = sites.usage(1.0, (onset.elastic.end_forces - problem.elements.fixed_end)[:, :6, 0])
-    last = limit.factor * PAST_COLLAPSE if limit else onset.factor * NEVER
+    last = limit.factor * PAST_COLLAPSE if limit else onset.reach * NEVER
     usages, formed, senses, rates = np.zeros(count), np.full(count, np.inf), np.zeros(count), np.zeros(count)
     factors, displacements, flows = [0.0], [np.zeros(onset.elastic.displacements.size)], [np.zeros(count)]
     for _ in range(MOST_TRIES * count):
@@ -76,11 +76,12 @@ def collapse_by_reference(onset: Onset) -> History:
         flows.append(flows[-1] + step * rates)
         if ended:
             moved = np.transpose(displacements).reshape(-1, 6, len(factors))
-            return History(sites, formed, senses, np.array(factors), moved, np.transpose(flows), limit and limit.factor)
+            collapse = limit and limit.factor
+            return History(sites, formed, senses, np.array(factors), moved, np.transpose(flows), collapse, OVERSHOOT)
         usages = np.clip(usages + step * rising, -1.0, 1.0)
         new = (np.abs(usages) >= AT_YIELD) & np.isinf(formed)
         formed[new], senses[new] = factors[-1], np.sign(usages[new])
-    refuse_ill_conditioned(problem)
+    raise np.linalg.LinAlgError("the hinges form and unload without end")
 
 
 def _flow_rates(responses: Responses, elastic: Array, usages: Array, flowing: Array) -> Array:
@@ -102,7 +103,7 @@ def _flow_rates(responses: Responses, elastic: Array, usages: Array, flowing: Ar
             rates[yielded] = senses * amounts
             return rates
         flowing[wrong.argmax()] ^= True
-    refuse_ill_conditioned(responses.problem)
+    raise np.linalg.LinAlgError("no set of flowing hinges fits")
 
 
 def _to_next_yield(usages: Array, rising: Array, still: float) -> float:

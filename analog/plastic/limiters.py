@@ -10,6 +10,7 @@ Under a spread load the place of a hinge is not known beforehand. Its node is mo
 peaked, until no moment passes its capacity.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +19,7 @@ from scipy import sparse
 from analog.circuit.analogy import Analogy, analogy_of, to_joint_axes
 from analog.circuit.closed_loop import loop_conductance
 from analog.circuit.sways import sway_names
-from analog.errors import SimulationError
+from analog.errors import ConvergenceError
 from analog.geometry import ROUND_OFF
 from analog.model.schema import DIRECTIONS
 from analog.numerics import Array, Sparse, scatter
@@ -32,7 +33,7 @@ AT_THE_LIMIT = 1 - 1e-7
 BACKFLOW = 1e-5  # of a mechanism's flow: the most that may run against the moments
 LAST_SECONDS = 3.0  # a sweep with no sound point this near its end has failed
 MOST_MOVES, MOST_RUNS = 5, 25  # past the first, old sites are kept beside the new, which cannot go round in circles
-STALLED = "ngspice did not converge as the hinges formed; use --method stiffness"
+STALLED = "ngspice did not converge as the hinges formed"
 
 
 class Circuit(NamedTuple):
@@ -42,11 +43,10 @@ class Circuit(NamedTuple):
 
 class Simulated(NamedTuple):
     history: History
-    network: LimitedNetwork
     seconds: float  # of the sweep, to the history's end
 
 
-def collapse_by_limiters(onset: Onset) -> Simulated:
+def collapse_by_limiters(onset: Onset) -> History:
     """The history from ngspice's voltages. `onset` must be the closed loop's own."""
     analogy, stretches = analogy_of(onset.problem), onset.stretches
     first = np.abs(onset.usages) * onset.factor >= AT_THE_LIMIT
@@ -59,12 +59,12 @@ def collapse_by_limiters(onset: Onset) -> Simulated:
         seconds, (peaked, at, over) = found.seconds, _last_peaks(onset, found.history)
         if not over.any():  # until then even a sweep that stalled is of use, as it shows where a site belongs
             if found.history.collapse is None and seconds < DURATIONS[-1] - LAST_SECONDS:
-                raise SimulationError(STALLED)
-            return found
+                raise ConvergenceError(STALLED)
+            return found.history
         moved = np.isin(peaked, peaked[over])
         stays = ~np.isin(inner, peaked[over]) | (run >= MOST_MOVES)
         inner, fractions = joined((inner[stays], fractions[stays]), (peaked[moved], at[moved]))
-    raise SimulationError(f"the hinges within spans still moved after {MOST_RUNS} runs; use --method stiffness")
+    raise ConvergenceError(f"the hinges within spans still moved after {MOST_RUNS} runs")
 
 
 def _simulate(onset: Onset, analogy: Analogy, sites: Sites, at_least: float) -> Simulated:
@@ -77,8 +77,9 @@ def _simulate(onset: Onset, analogy: Analogy, sites: Sites, at_least: float) -> 
     moved = (_loop_shapes(analogy) @ loop + analogy.sways.imposed * factors).reshape(-1, 6, len(factors))
     displacements = onset.problem.structure.restraints.axes.mT @ moved
     formed, senses = _first_yields(factors, np.pad(sweep.currents / circuit.network.limits[:, None], ((0, 0), (1, 0))))
-    history = History(sites, formed, senses, factors, displacements, flows, share and share * onset.factor)
-    return Simulated(history, circuit.network, float(sweep.times[-1]))
+    seconds, collapse = float(sweep.times[-1]), share and share * onset.factor
+    deck = partial(circuit.network.standalone, seconds=seconds)
+    return Simulated(History(sites, formed, senses, factors, displacements, flows, collapse, deck=deck), seconds)
 
 
 def _sweep_to_collapse(network: LimitedNetwork, at_least: float) -> tuple[Sweep, float | None]:
@@ -93,7 +94,7 @@ def _sweep_to_collapse(network: LimitedNetwork, at_least: float) -> tuple[Sweep,
             absorbed = network.limits @ np.abs(change[-len(network.limits) :])
             return sweep.first(steps[0] + 2), float(absorbed / (network.fed @ change))
     if len(sweep.times) < 3:
-        raise SimulationError(STALLED)
+        raise ConvergenceError(STALLED)
     return sweep, None
 
 
@@ -171,8 +172,8 @@ def _first_yields(factors: Array, usages: Array) -> tuple[Array, Array]:
 def _last_peaks(onset: Onset, history: History) -> tuple[Array, Array, Array]:
     """The stretch and the fraction of each peak in the last state, and whether it passes its capacity."""
     problem, sites, factor = onset.problem, history.sites, history.factors[-1]
-    strain = problem.strain(history.displacements[..., -1:])
-    np.subtract.at(strain[:, :6, 0], sites.member, sites.lever * history.flows[:, -1:])
+    last = history.states([-1])
+    strain = problem.strain(last.displacements) - last.swung(len(problem.structure.bars))
     start_forces = (problem.elements.stiffness @ strain)[:, :6, 0]
     with_leaks = np.ones(len(strain))
     np.maximum.at(with_leaks, sites.member, np.abs(sites.usage(factor, start_forces)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.numerics import Array, largest
+from analog.plastic.checked import Checked
 from analog.plastic.history import History
 from analog.problem.along import curves_of
 from analog.problem.problem import Problem
@@ -33,14 +34,6 @@ class LoadCurve(NamedTuple):
     factors: list[float]
 
 
-def last_step(history: History) -> History:
-    """A history whose one state is the change over the last step: the mechanism, if the frame collapses."""
-    factors, displacements, flows = (
-        np.diff(values[..., -2:]) for values in (history.factors, history.displacements, history.flows)
-    )
-    return replace(history, factors=factors, displacements=displacements, flows=flows)
-
-
 def shapes_of(problem: Problem, history: History, members: Array) -> dict[int, Shape]:
     """Each member bends elastically, and then each hinge swings the part that lies before it."""
     structure, sites = problem.structure, history.sites
@@ -58,40 +51,52 @@ def shapes_of(problem: Problem, history: History, members: Array) -> dict[int, S
     return shapes
 
 
-def curve_of(problem: Problem, history: History, mechanism: dict[int, Shape]) -> LoadCurve:
+def curve_of(found: Checked, mechanism: dict[int, Shape]) -> LoadCurve:
     """The curve of the point that moves most in the last step, whose shapes are given."""
+    problem, history = found.onset.problem, found.history
     structure = problem.structure
     if not translates(problem, history, mechanism):
-        final = replace(history, displacements=history.displacements[..., -1:], flows=history.flows[:, -1:])
-        mechanism = shapes_of(problem, replace(final, factors=history.factors[-1:]), np.arange(len(structure.bars)))
+        mechanism = shapes_of(problem, history.states([-1]), np.arange(len(structure.bars)))
     farthest = max(largest(shape.moved) for shape in mechanism.values()) * (1 - TRANSLATES)  # of equals, the first
     member = min(member for member, shape in mechanism.items() if largest(shape.moved) >= farthest)
     station, axis = np.argwhere(np.abs(mechanism[member].moved[..., 0]) >= farthest)[0]
-    backward = bool(mechanism[member].moved[station, axis, 0] < 0)
-    shape = shapes_of(problem, history, np.array([member]))[member]
-    deflections, factors = (-1) ** backward * shape.moved[station, axis] + 0.0, history.factors
+    sense = -1.0 if mechanism[member].moved[station, axis, 0] < 0 else 1.0
+    shape = shapes_of(problem, history.steps(), np.array([member]))[member]
+    lever = found.twin.parts.levers[0]
+    deflections, factors = lever * found.in_the_frame(sense * shape.moved[station, axis] / lever), history.factors
     if history.collapse is None:
         shown = 1 + np.searchsorted(factors, PLATEAU * history.formed[np.isfinite(history.formed)].max())
         deflections, factors = deflections[:shown], factors[:shown]
     else:
         factors = np.minimum(factors, history.collapse)
         deflections[-1] = deflections[-2] + (PLATEAU - 1) * largest(deflections[:-1])
-    name, at = structure.bars[member].name, float(shape.distances[station])
-    return LoadCurve(name, at, "+-"[backward] + "xyz"[axis], deflections.tolist(), factors.tolist())
+    at_first_hinge = abs(deflections[1]) * found.onset.factor / factors[1]
+    most = max(found.large_turn * structure.size / 2, PLATEAU * at_first_hinge)
+    name, at, direction = structure.bars[member].name, float(shape.distances[station]), "+" if sense > 0 else "-"
+    return LoadCurve(name, at, direction + "xyz"[axis], *_cut_short(deflections, factors, most))
+
+
+def _cut_short(deflections: Array, factors: Array, most: float) -> tuple[list[float], list[float]]:
+    """The curve as far as a deflection of `most`, either way."""
+    if (beyond := np.flatnonzero(np.abs(deflections) > most)).size:
+        before, after = beyond[0] - 1, beyond[0]
+        end = np.copysign(most, deflections[after])
+        share = (end - deflections[before]) / (deflections[after] - deflections[before])
+        factors = np.append(factors[:after], factors[before] + share * (factors[after] - factors[before]))
+        deflections = np.append(deflections[:after], end)
+    return deflections.tolist(), factors.tolist()
 
 
 def translates(problem: Problem, history: History, mechanism: dict[int, Shape]) -> bool:
     """Whether any member moves in the last step."""
-    turn = largest(last_step(history).displacements[:, 3:])
+    turn = largest(history.last_step().displacements[:, 3:])
     return bool(max(largest(shape.moved) for shape in mechanism.values()) > TRANSLATES * turn * problem.structure.size)
 
 
 def _elastic_part(problem: Problem, history: History) -> Solution:
     """The members without their hinges. Each has joints of its own, and its start is moved back by its flows."""
-    structure, sites, states = problem.structure, history.sites, len(history.factors)
-    swung = np.zeros((len(structure.bars), 12, states))
-    np.add.at(swung[:, :6], sites.member, sites.lever[..., None] * history.flows[:, None])
-    elements = problem.elements
+    structure, elements, states = problem.structure, problem.elements, len(history.factors)
+    swung = history.swung(len(structure.bars))
     forces = elements.stiffness @ (problem.strain(history.displacements) - swung) + elements.fixed_end * history.factors
     moved = history.displacements[structure.ends].reshape(swung.shape) - swung
     apart = replace(structure, ends=np.arange(structure.ends.size).reshape(-1, 2))

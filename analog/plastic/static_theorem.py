@@ -14,11 +14,10 @@ from analog.geometry import cross_matrix
 from analog.numerics import Array, Sparse, along_diagonal, scatter
 from analog.plastic.history import Onset, joined
 from analog.plastic.stretches import SAMPLES
-from analog.problem.balancing import refuse_ill_conditioned
 from analog.problem.problem import Problem
 from analog.structure.structure import Structure
 
-NEVER = 1e7  # times the first hinge's factor: a frame that carries this does not collapse
+NEVER = 1e7  # times the onset's reach: a frame that carries this does not collapse
 OVERLOAD = 1e-6  # how far a moment between two sites may pass its capacity
 MOST_ROUNDS = 100
 
@@ -33,13 +32,13 @@ def limit_of(onset: Onset) -> Limit | None:
     stretches, structure = onset.stretches, onset.problem.structure
     moment = float(np.median(stretches.capacity * np.where(stretches.force, 1.0, structure.size)))
     units, members = moment / structure.lever[:, 0], len(structure.bars)  # the unknowns are then near 1
-    balance = _balance(onset.problem, onset.factor / moment)
+    balance = _balance(onset.problem, onset.reach / moment)
     gain, bounds = -np.eye(1, balance.shape[1])[0], [(0.0, NEVER)] + [(None, None)] * (balance.shape[1] - 1)
     inner = stretches.evenly(len(SAMPLES) - 1)  # enough to bound a stretch's polynomial everywhere
     for _ in range(MOST_ROUNDS):
         sites = stretches.sites(*inner)
         rows, columns = np.arange(len(sites.member))[:, None], 1 + 6 * sites.member[:, None] + np.arange(6)
-        terms = np.column_stack([onset.factor * sites.held, sites.lever * units])[:, None]
+        terms = np.column_stack([onset.reach * sites.held, sites.lever * units])[:, None]
         usage = scatter(terms, rows, np.pad(columns, ((0, 0), (1, 0))), (len(rows), len(gain)))
         within = sparse.vstack([usage, -usage])
         found = linprog(gain, within, np.ones(2 * len(rows)), balance, np.zeros(balance.shape[0]), bounds)
@@ -47,13 +46,13 @@ def limit_of(onset: Onset) -> Limit | None:
             break
         if found.x[0] > NEVER / 2:
             return None
-        factor = float(onset.factor * found.x[0])
+        factor = float(onset.reach * found.x[0])
         peaked, at, usages = stretches.peaks(factor, found.x[1 : 1 + 6 * members].reshape(-1, 6) * units)
         if not (over := np.abs(usages) > 1 + OVERLOAD).any():
             turning = found.ineqlin.marginals.reshape(2, -1).any(axis=0) & (sites.fraction % 1 > 0)
             return Limit(factor, (sites.stretch[turning], sites.fraction[turning]))
         inner = joined(inner, (peaked[over], at[over]))
-    refuse_ill_conditioned(onset.problem)
+    raise np.linalg.LinAlgError("the linear programme has no settled solution")
 
 
 def _balance(problem: Problem, load_unit: float) -> Sparse:

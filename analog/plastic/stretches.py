@@ -126,6 +126,16 @@ def stretches_of(problem: Problem) -> Stretches:
     return Stretches(member, force, start, stop, capacity, stiffness, bowed, *fitted)
 
 
+def usual_capacity(structure: Structure) -> float:
+    """The middle one of the members' capacities, as a moment."""
+    found = [
+        float(capacity_at(bar, force, np.zeros(1))[0]) * (1.0 if force else structure.size)
+        for bar in structure.bars
+        for force in yielding_forces(bar)
+    ]
+    return float(np.median(found or 1.0))
+
+
 def capacity_at(bar: Bar, force: int, distances: Array) -> Array:
     """The plastic moment, or the yield force, at each distance."""
     power = CAPACITY_POWERS[bar.taper]

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from analog.errors import InputError, SimulationError
+from analog.errors import ConvergenceError, InputError, SimulationError
 from analog.numerics import Array
 from analog.spice.rawfile import read_voltages
 from analog.spice.systems import NO_WINDOW, TOO_LARGE, console_build, crash
@@ -72,8 +72,8 @@ class Run:
             raise self._failed(fault)
         if trouble := TROUBLE.search((self.folder / LOG).read_text(encoding="utf-8", errors="replace")):
             if "stepping" in trouble[0]:
-                raise SimulationError("ngspice did not converge on this circuit; use --method stiffness")
-            raise self._failed(f"it said {trouble[0].strip()!r}")
+                raise ConvergenceError("ngspice did not converge on this circuit; use --method stiffness")
+            raise self._failed(f"it said {trouble[0].strip()!r}", ConvergenceError)
         if status:
             raise self._failed(f"its exit status was {status}")
 
@@ -84,11 +84,9 @@ class Run:
         except (OSError, ValueError):
             raise self._failed("it left no complete results") from None
 
-    def _failed(self, fault: str) -> SimulationError:
+    def _failed(self, fault: str, kind: type[SimulationError] = SimulationError) -> SimulationError:
         check_room(self.folder)
-        return SimulationError(
-            f"ngspice failed: {fault}; check that version 39 or later runs, or `solve --method stiffness`"
-        )
+        return kind(f"ngspice failed: {fault}; check that version 39 or later runs, or `solve --method stiffness`")
 
 
 def simulate(circuits: list[str], may_use_klu: bool = True) -> list[dict[str, Array]]:

@@ -18,7 +18,7 @@ from analog.numerics import Array, Sparse, largest
 from analog.spice.analyses.transient import CLOCK
 from analog.spice.deck import GROUND, Deck
 from analog.spice.nodal import OPEN_CIRCUIT, links_of, node_name, node_voltages
-from analog.spice.program import simulate
+from analog.spice.program import RAWFILE, simulate
 
 SOFTNESS = 128.0  # ohms; a power of two, so that the negative resistor cancels it exactly
 LEAK = 1e-9  # siemens across each limiter: without it, two in series would leave the node between them adrift
@@ -27,6 +27,7 @@ DRIVE = "0.9*exp(0.02*time+0.5*(time/100)^6)"  # of its value at the first limit
 DURATIONS = (135.0, 158.0, 172.0)  # seconds, for a drive of 300, of 5·10⁴ and of 10⁷
 SHORTEST_STEP = 0.05  # seconds: in a shorter one the damping counts, and its point is left out
 OPTIONS = ".options reltol=1e-6 vntol=1e-6 abstol=1e-6 itl4=15 method=gear maxord=1 chgtol=1"
+MOST_POINTS = 5000  # a sweep that needs more has stalled in ever shorter steps, and is stopped
 KIRCHHOFF, ROUND_OFF = 1e-4, 1e-12  # of the largest current that is fed or limited, and of the largest voltage
 FACTOR, SHARE = "factor", "share"  # nodes: the factor, and that over the factor at the first limit
 
@@ -59,7 +60,8 @@ class LimitedNetwork:
 
     def sweep(self, seconds: float) -> Sweep:
         """ngspice's run, for as long as its voltages obey Kirchhoff's law."""
-        (run,) = simulate([f"limiters\n{self._deck.parts()}\n{OPTIONS}\n.{_analysis(seconds)}"])
+        control = f".control\nset filetype=binary\nstop after {MOST_POINTS}\nrun\nwrite {RAWFILE}\nquit\n.endc"
+        (run,) = simulate([f"limiters\n{self._deck.parts()}\n{OPTIONS}\n.{_analysis(seconds)}\n{control}"])
         times, voltages = run[CLOCK], node_voltages(run, len(self.fed), len(run[CLOCK]))
         inner = np.array([run[f"m{row}"] for row in self._limited])
         currents = np.clip(inner / SOFTNESS, -self.limits[:, None], self.limits[:, None])
