@@ -7,6 +7,7 @@ import numpy as np
 
 from analog.analysis.earthquakes import Shake, shake
 from analog.analysis.natural_modes import Modes, modes
+from analog.analysis.places import first_largest
 from analog.analysis.resonance import Sweep, sweep
 from analog.arguments import check_choice, check_range
 from analog.errors import InputError, noting_warnings
@@ -50,7 +51,7 @@ class VibrationComparison(Answer):
         """The verdict, and the analog's answer."""
         verdict = f"The analog {'agrees within' if self.agrees else 'is OUTSIDE'} the tolerance of {self.tolerance:g}."
         own = self.analog.summary
-        notes = [own.verdict, own.notes[0], f"It is {self.difference:.1e} off direct stiffness."]
+        notes = [own.verdict, *own.notes, f"It is {self.difference:.1e} off direct stiffness."]
         return Summary(verdict, self.warnings, notes, Table("", [], []))
 
     def _content(self) -> dict[str, Any]:
@@ -95,9 +96,11 @@ def _of_sweeps(analog: Sweep, reference: Sweep) -> list[Reading]:
     for name, case in analog.cases.items():
         other = reference.cases[name]._moved
         differences = _differences(case._moved, other, 1 / structure.size)
+        sizes = np.abs(case._moved[..., :3] if case._moved[..., :3].any() else case._moved)
+        largest_movement = tuple(first_largest(sizes)[1:])
         for k, frequency in enumerate(analog.frequencies):
             worst = np.unravel_index(differences[k].argmax(), differences[k].shape)
-            for node, key in dict.fromkeys([case._largest[1:], (int(worst[0]), int(worst[1]))]):
+            for node, key in dict.fromkeys([largest_movement, (int(worst[0]), int(worst[1]))]):
                 what = f"{name}, {frequency:g} Hz: {structure.nodes[node]} {DIRECTIONS[key]}"
                 values = np.abs([case._moved[k, node, key], other[k, node, key], differences[k, node, key]]).tolist()
                 readings.append(Reading(structure.units.labelled(what, DIRECTIONS[key]), *values))

@@ -76,11 +76,31 @@ def working_on(file: object = None) -> Iterator[None]:
 def written(result: Answer, as_json: bool, in_full: bool) -> str:
     """A result's JSON, or its summary and tables. On a terminal they are cut to one screen, unless wanted in full."""
     if as_json:
-        text = msgspec.json.encode(result.to_dict()).decode()  # ten times as quick as json, but it escapes no accent
-        return text if text.isascii() else re.sub("[^\0-\x7f]+", lambda accents: json.dumps(accents[0])[1:-1], text)
+        return _json(result.to_dict())
     if in_full or not sys.stdout.isatty():
         return str(result)
     return screenful(result, shutil.get_terminal_size(), warned_above=sys.stderr.isatty())
+
+
+def json_pieces(value: object) -> Iterator[str]:
+    """JSON, a piece at a time. An iterator among the dictionaries' values is a list that is never held whole."""
+    if isinstance(value, dict):
+        yield "{"
+        for number, (key, item) in enumerate(value.items()):
+            yield f"{',' if number else ''}{_json(key)}:"
+            yield from json_pieces(item)
+        yield "}"
+    elif isinstance(value, Iterator):
+        yield "["
+        yield from (f"{',' if number else ''}{_json(item)}" for number, item in enumerate(value))
+        yield "]"
+    else:
+        yield _json(value)
+
+
+def _json(value: object) -> str:
+    text = msgspec.json.encode(value).decode()  # ten times as quick as json, but it escapes no accent
+    return text if text.isascii() else re.sub("[^\0-\x7f]+", lambda accents: json.dumps(accents[0])[1:-1], text)
 
 
 def files_written(paths: list[Path], as_json: bool, in_words: str = "") -> str:

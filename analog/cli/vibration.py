@@ -36,14 +36,17 @@ def record_in(path: Path | None, dt: float | None) -> Any:
     return None if path is None else analog.read_record(path, dt=dt)
 
 
-def _drawn(picture: Path | None, of: str | None) -> dict[str, Any]:
-    """The plot's node and direction."""
+def _drawn(picture: Path | None, of: str | None, frame: "analog.Frame") -> dict[str, Any]:
+    """The plot's node or member, and its direction. Of a node and a member with one name, the node is meant."""
     if of is None:
         return {}
     if picture is None:
         raise click.UsageError("--of chooses what --plot draws; give both")
-    node, colon, direction = of.rpartition(":")
-    return {"node": node, "direction": direction} if colon and direction[:1] in ("u", "r") else {"node": of}
+    name, colon, direction = of.rpartition(":")
+    if not (colon and direction[:1] in ("u", "r")):
+        name, direction = of, ""
+    part = "member" if name in frame.members and name not in frame.nodes else "node"
+    return {part: name, "direction": direction or None}
 
 
 def given(options: dict[str, Any]) -> dict[str, Any]:
@@ -62,7 +65,9 @@ scale_option = click.option(
 )
 dt_option = click.option("--dt", type=float, metavar="SECONDS", help="The time step of a record that has no times.")
 plot_option = click.option("--plot", "picture", type=PATH, metavar="PICTURE", help="Also draw it: .png, .svg or .pdf.")
-of_option = click.option("--of", metavar="NODE[:ux]", help="What --plot draws.  [default: the largest movement]")
+of_option = click.option(
+    "--of", metavar="NAME[:ux]", help="The node or member that --plot draws.  [default: the largest movement]"
+)
 method_option = common.method_option(
     "closed-loop", "stiffness", help="The first runs ngspice; the other is the reference."
 )
@@ -108,15 +113,18 @@ def sweep(
     **options: Any,
 ) -> None:
     """Find steady amplitudes and phases when the loads oscillate."""
-    drawn = _drawn(picture, of)
     with working_on(file):
-        result = analog.sweep(analog.read_frame(file), **options)
+        frame = analog.read_frame(file)
+        drawn = _drawn(picture, of, frame)
+        result = analog.sweep(frame, **options)
         if folder:
             write_folder(folder, csv_files([case._curves() for case in result.cases.values()]), "sweep", force)
         if picture:
             prepare_to_draw()(analog.plot_sweep(result, **drawn), picture, force)
-        text = written(result, as_json, in_full)
-    click.echo(text)
+        pieces = common.json_pieces(result.to_dict(lazy=True)) if as_json else [written(result, False, in_full)]
+    for piece in pieces:
+        click.echo(piece, nl=False)
+    click.echo()
 
 
 @click.command()
@@ -149,9 +157,10 @@ def shake(
 
     RECORD is a PEER, ESM or COSMOS file, or a table of times and accelerations; `tremor` is an example.
     """
-    drawn = _drawn(picture, of)
     with working_on(file):
-        result = analog.shake(analog.read_frame(file), record_in(record, dt), **given(options))
+        frame = analog.read_frame(file)
+        drawn = _drawn(picture, of, frame)
+        result = analog.shake(frame, record_in(record, dt), **given(options))
         if folder:
             write_folder(folder, csv_files(result._tables() + result._histories()), "shake", force)
         if picture:

@@ -9,16 +9,17 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from analog.analysis.earthquakes import Shake
+from analog.analysis.places import Place, with_unit
 from analog.analysis.resonance import UNDAMPED, Sweep
 from analog.arguments import check_choice, check_type, pick
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
 from analog.errors import InputError, look_up
 from analog.model.schema import DIRECTIONS
-from analog.numerics import Array, largest
+from analog.numerics import Array
 from analog.structure.structure import Structure
 from analog.text.names import shortened
 
-SIZE = (7.5, 5.4)  # inches
+SIZE = (7.5, 6.4)  # inches
 LEFT, BOTTOM, GAP = 0.12, 0.09, 0.035  # of the whole: room for the axes' wording, and between panels
 FEW_POINTS = 30  # so few may straddle a peak, and are not joined up
 WIDE = 8  # the ratio of the largest value to the least, past which an axis is logarithmic
@@ -31,33 +32,39 @@ def plot_sweep(
     node: str | int | None = None,
     direction: str | None = None,
     *,
+    member: str | int | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """A joint's amplitude and phase against the frequency; by default in the first case, and where it moves most."""
+    """A point's amplitude, acceleration and lag against the frequency; by default in the first case, and where the
+    frame moves most. On a `member`, it is the point that moves most."""
     check_type(sweep, Sweep, "sweep")
     structure, case = sweep._structure, pick(sweep.cases, case, "load case")
-    joint, freedom = _chosen(structure, largest(sweep.cases[case]._moved, 0), node, direction)
-    order, key = np.argsort(sweep.frequencies), DIRECTIONS[freedom]
-    frequencies, moved = np.array(sweep.frequencies)[order], sweep.cases[case]._moved[order, joint, freedom]
-    amplitudes, phases = np.abs(moved), sweep.cases[case]._phases[order, joint, freedom]
-    whole, (above, below) = _panels(ax, [2, 1])
+    place, *curves = sweep.cases[case].curve(node, direction, member=member)
+    order, unit = np.argsort(sweep.frequencies), structure.units.of(place.direction)
+    frequencies, amplitudes, lags, accelerations = (np.array(each)[order] for each in (sweep.frequencies, *curves))
+    whole, panels = _panels(ax, [3, 2, 2])
     style = "o" if len(order) <= FEW_POINTS else "-"
-    above.plot(frequencies, amplitudes, style, color=BLUE, linewidth=1.4, ms=4)
-    below.plot(*_lagging(frequencies, np.where(amplitudes > 0, phases, np.nan)), style, color=RED, linewidth=1.4, ms=4)
-    if amplitudes.max() > WIDE * amplitudes.min() > 0:
-        above.set(yscale="log", ylim=(max(amplitudes.min() / 1.5, DEEPEST * amplitudes.max()), 2 * amplitudes.max()))
-    else:
-        above.set_ylim(0, 1.15 * amplitudes.max())
-    below.set(yticks=np.arange(-360, 1, 90), ylim=(-380, 20))
-    _frequency_axis(above, below, frequencies, sweep.natural_frequencies)
-    _name(above, structure.units.labelled("amplitude", key))
-    _name(below, "phase [°]")
-    peak = f"{amplitudes.max():.4g} {structure.units.of(key)}".rstrip()
-    notes = [f"The largest is {peak}, at {frequencies[amplitudes.argmax()]:.4g} Hz."]
-    notes += ["Dotted: the natural frequencies."] * bool(sweep.natural_frequencies)
-    notes += ["The phase is how far the movement lags behind the loads.", *[UNDAMPED] * (not sweep._damped)]
-    subject = f"Response of node {shortened(structure.nodes[joint])} in {key}, case {case}"
-    return _finish(whole, structure.title, subject, " ".join(notes))
+    for panel, sizes, color in ((panels[0], amplitudes, BLUE), (panels[2], accelerations, INK)):
+        panel.plot(frequencies, sizes, style, color=color, linewidth=1.4, ms=4)
+        if sizes.max() > WIDE * sizes.min() > 0:
+            panel.set(yscale="log", ylim=(max(sizes.min() / 1.5, DEEPEST * sizes.max()), 2 * sizes.max()))
+        else:
+            panel.set_ylim(0, 1.15 * sizes.max() or 1.0)
+    phases = np.where(amplitudes > 0, -lags, np.nan)
+    panels[1].plot(*_with_gaps(frequencies, phases), style, color=RED, linewidth=1.4, ms=4)
+    panels[1].set(yticks=np.arange(-360, 1, 90), ylim=(-380, 20))
+    _frequency_axis(panels, frequencies, sweep.natural_frequencies)
+    _name(panels[0], with_unit("amplitude", unit))
+    _name(panels[1], "phase [°]")
+    _name(panels[2], with_unit("acceleration", unit and f"{unit}/s²"))
+    peak = f"{amplitudes.max():.4g} {unit}".rstrip()
+    notes = [f"The largest amplitude is {peak}, at {frequencies[amplitudes.argmax()]:.4g} Hz."]
+    if sweep.natural_frequencies:
+        notes.append("Dotted: the natural frequencies.")
+    notes.append("The phase is how far the movement lags behind its static deflection.")
+    if not sweep._damped:
+        notes.append(UNDAMPED)
+    return _finish(whole, structure.title, f"Response at {_briefly(place)}, case {case}", " ".join(notes))
 
 
 def plot_shake(
@@ -105,20 +112,25 @@ def _chosen(structure: Structure, peaks: Array, node: str | int | None, directio
     return joint, freedom
 
 
-def _lagging(frequencies: Array, phases: Array) -> tuple[Array, Array]:
-    """The phases from 0 down to −360°, with a gap in the line wherever they wrap round."""
-    lags = np.where(phases > 1e-6, phases - 360, phases)
-    gaps = 1 + np.flatnonzero(np.abs(np.diff(lags)) > 181)
-    return np.insert(frequencies, gaps, np.nan), np.insert(lags, gaps, np.nan)
+def _briefly(place: Place) -> Place:
+    """With a long name cut short."""
+    return place._replace(node=place.node and shortened(place.node), member=place.member and shortened(place.member))
 
 
-def _frequency_axis(above: Axes, below: Axes, frequencies: Array, natural: list[float]) -> None:
+def _with_gaps(frequencies: Array, phases: Array) -> tuple[Array, Array]:
+    """With a gap in the line wherever the phases wrap round."""
+    gaps = 1 + np.flatnonzero(np.abs(np.diff(phases)) > 181)
+    return np.insert(frequencies, gaps, np.nan), np.insert(phases, gaps, np.nan)
+
+
+def _frequency_axis(panels: list[Axes], frequencies: Array, natural: list[float]) -> None:
+    below = panels[-1]
     if frequencies[-1] > WIDE * frequencies[0] > 0:
         below.set_xscale("log")
         below.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if frequencies[-1] < 1e3 * frequencies[0] else (1,)))
         below.xaxis.set_major_formatter(FormatStrFormatter("%g"))
         below.xaxis.set_minor_formatter(NullFormatter())
-    for panel in (above, below):
+    for panel in panels:
         panel.vlines(natural, 0, 1, FAINT, "dotted", transform=panel.get_xaxis_transform(), linewidth=1, zorder=1)
     below.set_xlabel("frequency [Hz]", size=9)
 

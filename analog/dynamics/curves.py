@@ -3,11 +3,10 @@
 import numpy as np
 
 from analog.dynamics.inertia import Inertia
-from analog.members.vibrating import Shapes
+from analog.dynamics.stations import even_stations
 from analog.numerics import Array, largest
 from analog.stability.modes import Curve
 
-LEAST_POINTS = 20  # along a member
 ONLY_TWIST = 1e-6  # of the largest rotation times the frame's size: translations that are round-off
 EQUAL = 1e-4  # how near to the largest a movement must be to set a mode's sign
 
@@ -20,7 +19,7 @@ def mode_curves(inertia: Inertia, moved: Array) -> tuple[Array, list[Curve]]:
     structure = inertia.structure
     along: dict[int, tuple[Array, Array]] = {}
     for members, shapes, places, to_shapes in inertia.families + inertia.massless:
-        distances = _stations(shapes)
+        distances = even_stations(shapes)
         values = shapes.at(distances).reshape(4 * len(distances), -1) @ (to_shapes @ moved[places])
         along |= {member: (distances, own) for member, own in zip(members.tolist(), values, strict=True)}
 
@@ -34,13 +33,6 @@ def mode_curves(inertia: Inertia, moved: Array) -> tuple[Array, list[Curve]]:
     turn = _peaks(np.concatenate(twists))
     peaks = np.where(np.abs(shift) > ONLY_TWIST * structure.size * np.abs(turn), shift, turn)
     return joints / peaks, [Curve(curve.points, curve.moved / peaks) for curve in curves]
-
-
-def _stations(shapes: Shapes) -> Array:
-    """Evenly spaced on each panel, and close enough to draw its waves."""
-    panels, terms = shapes.series.shape[:2]
-    steps = 2 * max(terms, -(-LEAST_POINTS // (2 * panels)))
-    return np.interp(np.arange(panels * steps + 1) / steps, np.arange(panels + 1), shapes.cuts)
 
 
 def _peaks(values: Array) -> Array:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.dynamics.inertia import Inertia
-from analog.dynamics.model import Model, Rayleigh
+from analog.dynamics.model import Model
+from analog.members.curves import Curves
 from analog.members.vibrating import sample_points
 from analog.numerics import Array
 from analog.problem.along import curves_of
@@ -32,11 +33,13 @@ class Forcing(NamedTuple):
         dragging += model.inertia.matrix @ np.pad(imposed, inner)
         return cls(*(model.spread.T @ each for each in (loads, np.pad(straining, inner), dragging)))
 
-    def combined(self, responses: Array, omegas: Array, damping: Rayleigh) -> Array:
-        """The whole response, from that to the three parts side by side, shaped (frequencies, rows, 3 × columns)."""
-        loads, straining, dragging = np.split(responses, 3, axis=2)
-        s = 1j * omegas[:, None, None]
-        return loads - (1 + damping.b * s) * straining - (s + damping.a) * s * dragging
+
+def held_curves(problem: Problem) -> dict[int, Curves]:
+    """By member, how each one that is loaded deflects between held joints."""
+    loading = problem.loading
+    loaded = np.union1d(loading.spans.member, np.flatnonzero(loading.strains.any(axis=(1, 2)))).astype(int)
+    held = Solution(problem.structure, loading, "", np.zeros_like(loading.nodal), problem.elements.fixed_end)
+    return {bar: curves.of_bar(bar) for curves in curves_of(held, loaded) for bar in set(curves.bar.tolist())}
 
 
 def _between_held_joints(problem: Problem, inertia: Inertia) -> tuple[Array, Array]:
@@ -47,9 +50,7 @@ def _between_held_joints(problem: Problem, inertia: Inertia) -> tuple[Array, Arr
     """
     structure, loading = problem.structure, problem.loading
     loads, dragging = np.zeros((2, inertia.size, len(loading.names)))
-    loaded = np.union1d(loading.spans.member, np.flatnonzero(loading.strains.any(axis=(1, 2)))).astype(int)
-    held = Solution(structure, loading, "", np.zeros_like(loading.nodal), problem.elements.fixed_end)
-    deflected = {bar: curves.of_bar(bar) for curves in curves_of(held, loaded) for bar in set(curves.bar.tolist())}
+    deflected = held_curves(problem)
     for members, shapes, places, to_shapes in inertia.families:
         for member, own, turn in zip(members.tolist(), places, to_shapes, strict=True):
             if member not in deflected:

@@ -36,8 +36,11 @@ def test_a_mode_of_pure_twist_says_so():
     assert "only twists" in figure.axes[0].get_xlabel()
 
 
-def test_the_resonance_plot_is_the_lone_oscillators():
-    (frequencies, amplitudes), (_, phases) = curves(analog.plot_sweep(analog.sweep(PUSHED, "stiffness")))
+@pytest.mark.parametrize("force", [1, -1])
+def test_the_resonance_plot_is_the_lone_oscillators_whichever_way_the_load_acts(force):
+    swept = analog.sweep(one_mass(0.05, loads=[{"node": "B", "fx": force}]), "stiffness")
+    (frequencies, amplitudes), (_, phases), (_, accelerations) = curves(analog.plot_sweep(swept))
+    assert accelerations == pytest.approx((2 * np.pi * frequencies) ** 2 * amplitudes)
     ratio = 2 * np.pi * frequencies / 6
     expected = 1 / 72 / (1 - ratio**2 + 0.1j * ratio)
     assert amplitudes == pytest.approx(np.abs(expected), rel=1e-3)
@@ -68,6 +71,7 @@ def test_a_node_and_direction_can_be_chosen_and_names_stay_text():
     [
         (["plot", "shaking-table", "--kind", "vibration", "--mode", 2, "--out"], "Mode 2: "),
         (["sweep", "shaking-table", "--of", "B1:ry", "--plot"], "node B1 in ry"),
+        (["sweep", "shaking-table", "--of", "roof:uz", "--plot"], "along roof in uz"),
         (["shake", "shaking-table", "tremor", "--of", "A2", "--plot"], "Node A2 in ux"),
     ],
 )

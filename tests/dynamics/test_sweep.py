@@ -10,6 +10,8 @@ import pytest
 
 import analog
 from analog.dynamics import steady
+from analog.dynamics.model import Model
+from analog.spice.rlc import RlcNetwork
 from tests import random_frames
 from tests.dynamics.support import METHODS, beam, lumped, massive, one_mass
 from tests.support import assert_close
@@ -82,10 +84,65 @@ def test_an_undamped_sweep_steps_round_each_natural_frequency():
     assert "no damping" in str(found.summary)
 
 
+@every_method
+def test_a_span_between_still_joints_is_its_series_of_sines(method):
+    frame = beam(supports=("pinned", ["uz"]), loads=[{"member": "AB", "at": 0.6, "fz": -1}])
+    frame.set_damping(0.02, [0.5, 3])
+    at, x, k = np.array([0, 0.2, 0.34, 1.3, 3.1]), np.linspace(0, 2, 2001), np.arange(1, 200)[:, None] * pi / 2
+    b, s = 0.04 / (2 * pi * 3.5), 2j * pi * at
+    amounts = np.sin(0.6 * k) / (3 * k**4 * (1 + b * s) + 4 * s * (s + b * 6 * pi**2))
+    shapes = amounts.T @ np.sin(k * x)
+    peaks, case = np.abs(shapes).max(axis=1), analog.sweep(frame, method, at=at).cases["default"]
+    assert [table["AB"].uz for table in case.along] == pytest.approx(peaks, rel=2e-4)
+    assert [each.uz for each in case.accelerations] == pytest.approx(np.abs(s) ** 2 * peaks, rel=2e-4)
+
+    crest, (value, frequency, place) = np.abs(shapes[2]).argmax(), case.largest_amplitude
+    assert (value, frequency, place.at) == pytest.approx((peaks[2], 0.34, x[crest]), rel=1e-3)
+    assert (place.member, place.direction) == ("AB", "uz")
+    assert case.curve().lags == pytest.approx((15 - np.degrees(np.angle(shapes[:, crest]))) % 360 - 15, abs=0.2)
+
+
+@pytest.mark.parametrize("density", [0, 5])
+@pytest.mark.parametrize(
+    "data",
+    [*(random_frames.general(1, kind) for kind in ("tapered arc", "bedded")), *map(random_frames.ordinary, (1, 3))],
+)
+@pytest.mark.filterwarnings("ignore::analog.AnalogWarning")
+def test_at_rest_the_peaks_along_members_are_the_static_ones(data, density):
+    frame = massive(data, density, masses={list(data["nodes"])[1]: 1})
+    static, swept = analog.solve(frame, "stiffness", peaks=True).to_dict(), analog.sweep(frame, "stiffness", at=0)
+    for name, case in swept.cases.items():
+        peaks = static["cases"][name]["peaks"].values()
+        expected = [[max(-own[key]["min"], own[key]["max"]) for key in ("ux", "uy", "uz")] for own in peaks]
+        assert_close(list(case.along[0].values()), expected, rtol=2e-4)
+
+
+def test_wrong_voltages_are_refused(monkeypatch):
+    right = RlcNetwork.steady_fluxes
+    monkeypatch.setattr(RlcNetwork, "steady_fluxes", lambda *arguments: 1.01 * right(*arguments))
+    with pytest.raises(analog.SimulationError, match="Kirchhoff"):
+        analog.sweep(one_mass(0.05, PUSH), at=1)
+
+
+@every_method
+def test_equations_that_are_not_the_members_own_are_refused(monkeypatch, method):
+    right = Model.K.func
+    monkeypatch.setattr(Model, "K", property(lambda model: 1.01 * right(model)))
+    with pytest.raises(analog.InputError, match="stiffest"):
+        analog.sweep(one_mass(0.05, PUSH), method, at=1)
+
+
+def test_too_many_points_are_refused_before_any_is_solved():
+    frame = one_mass(loads=[{"case": k, "node": "B", "fx": 1} for k in range(600)])
+    with pytest.raises(analog.InputError, match="at most 8,333 frequencies"):
+        analog.sweep(frame, at=np.arange(10_000))
+
+
 def test_the_command(cli, tmp_path):
     analog.write_frame(one_mass(0.05, PUSH), path := tmp_path / "post.toml")
     found = json.loads(cli("sweep", path, "--at", f"0,{3 / pi}", "--json", "--csv", tmp_path / "out").stdout)
     assert [table["B"]["ux"] for table in found["cases"]["default"]["amplitudes"]] == pytest.approx([1, 10])
+    assert found == analog.sweep(one_mass(0.05, PUSH), at=[0, 3 / pi]).to_dict()
     with (tmp_path / "out" / "sweep_case_default.csv").open(encoding="utf-8-sig") as file:
         assert [float(row["B ux phase [°]"]) for row in csv.DictReader(file)] == pytest.approx([0, -90], abs=1e-6)
     assert cli("sweep", path).stdout.startswith("The largest amplitude is 10.0125, at 0.95")
