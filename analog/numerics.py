@@ -13,6 +13,8 @@ Operator: TypeAlias = Callable[[Array], Array]
 
 DENSE_SIZE = 150  # below this a dense solve is quicker than importing a sparse one
 BAND_ENTRIES = 30_000_000  # 240 MB
+CANCELLED = 1e-11  # of a sum's terms: what is left below this is their round-off
+UNCOUPLED = 1e-14  # of the diagonal
 
 
 @cache
@@ -25,6 +27,17 @@ def gauss(count: int) -> tuple[Array, Array]:
 def largest(values: Array, axis: int | tuple[int, ...] | None = None) -> Any:
     """The largest magnitude, or 0 where there are no values."""
     return np.abs(values).max(axis=axis, initial=0.0)
+
+
+def without_cancelled(sums: Array, sizes: Array | float) -> Array:
+    """The sums, with zeros where their terms, of the given sizes, have cancelled."""
+    return np.where(np.abs(sums) > CANCELLED * sizes, sums, 0.0)
+
+
+def without_round_off(blocks: Array) -> Array:
+    """Symmetric blocks, with zeros for the entries that only round-off has put off the diagonal."""
+    size = np.sqrt(np.abs(np.diagonal(blocks, axis1=1, axis2=2)))
+    return np.where(np.abs(blocks) > UNCOUPLED * size[:, :, None] * size[:, None, :], blocks, 0.0)
 
 
 def components(count: int, pairs: Array) -> Array:

@@ -19,6 +19,8 @@ LAYERS = [
     "arguments",
     "cholesky",
     "numerics",
+    "elimination",
+    "grading",
     "geometry",
     "polynomials",
     "progress",

@@ -18,9 +18,10 @@ import numpy as np
 from scipy import sparse
 
 from analog.circuit.sways import Sways, find_sways
-from analog.geometry import ROUND_OFF, block_diagonal
-from analog.numerics import Array, Sparse, along_diagonal, components, factorise, scatter
+from analog.geometry import block_diagonal
+from analog.numerics import Array, Sparse, along_diagonal, components, scatter, without_round_off
 from analog.problem.problem import Problem
+from analog.problem.relative import RelativeUnknowns, relative_unknowns, shared_tensions
 from analog.problem.solution import Solution
 from analog.progress import announce
 
@@ -36,13 +37,23 @@ class Analogy:
     sway_stiffness: Sparse  # (sways, sways): the forces that a unit sway needs while the joints cannot turn
     currents: Array  # (terminals, columns): the joints' own moments, and what the loads' EMFs φ⁰ drive into them
     sway_loads: Array  # (sways, columns): the loads' forces on the props while the joints cannot turn
+    relative: RelativeUnknowns | None = None  # where some terminals and sways stand for stiff members' deformations
 
     @property
     def networks(self) -> list[Array]:
         """The terminals of each separate network: one for each axis (section 3), unless members tie axes together."""
+        if self.relative:
+            return [np.arange(len(self.terminals))]
         axis, links = self.terminals % 3, self.conductance.tocoo()
         network = components(3, np.column_stack([axis[links.row], axis[links.col]]))
         return [np.flatnonzero(network[axis] == number) for number in range(network.max() + 1)]
+
+    @property
+    def movements(self) -> tuple[Sparse, Array]:
+        """The joints' global movements for a volt on each terminal and sway, and the imposed ones, with all at 0 V."""
+        if self.relative:
+            return self.relative.basis, self.relative.imposed
+        return _movements(self.problem, self.terminals, self.sways)
 
 
 def analogy_of(problem: Problem) -> Analogy:
@@ -50,9 +61,14 @@ def analogy_of(problem: Problem) -> Analogy:
     announce("building the networks")
     structure, restraints = problem.structure, problem.structure.restraints
     sways = find_sways(problem)
-    terminals = np.flatnonzero(restraints.turning)
+    terminals, blocks = np.flatnonzero(restraints.turning), member_blocks(problem)
+    if problem.far_apart and (relative := relative_unknowns(problem, *_movements(problem, terminals, sways))):
+        turns, slides = slice(len(terminals)), slice(len(terminals), None)
+        K, loads = relative.stiffness, relative.loads(problem)
+        matrices = K[turns, turns], K[turns, slides], K[slides, slides]
+        return Analogy(problem, sways, blocks, terminals, *matrices, loads[turns], loads[slides], relative)
 
-    freedoms, blocks = restraints.held.size, member_blocks(problem)
+    freedoms = restraints.held.size
     members = scatter(blocks, structure.freedoms, structure.freedoms, (freedoms, freedoms))
     stiffness = members + along_diagonal(spring_blocks(problem))  # (freedoms, freedoms)
     joint_loads = (restraints.axes @ problem.joint_loads).reshape(freedoms, -1)  # (freedoms, columns)
@@ -77,50 +93,44 @@ def to_joint_axes(problem: Problem) -> Array:
 
 
 def member_blocks(problem: Problem) -> Array:
-    """Each member's stiffness in its joints' own axes."""
+    """Each member's stiffness in its joints' own axes. Round-off in place of a zero would tie two networks together."""
     turn = to_joint_axes(problem)
-    return _without_round_off(turn @ problem.elements.stiffness @ turn.mT)
+    return without_round_off(turn @ problem.elements.stiffness @ turn.mT)
 
 
 def spring_blocks(problem: Problem) -> Array:
     """Each joint's springs in its own axes."""
     restraints = problem.structure.restraints
-    return _without_round_off(restraints.axes @ restraints.springs @ restraints.axes.mT)
+    return without_round_off(restraints.axes @ restraints.springs @ restraints.axes.mT)
 
 
-def read_back(analogy: Analogy, method: str, voltages: Array, amounts: Array) -> Solution:
+def read_back(analogy: Analogy, method: str, voltages: Array, amounts: Array, imposing: bool = True) -> Solution:
     """The frame's state for voltages φ, (terminals, columns), and sways Δ, (sways, columns).
 
-    The props carry whatever is unbalanced.
+    The props carry whatever is unbalanced. The imposed movements are added, unless not `imposing`.
     """
     problem, sways = analogy.problem, analogy.sways
     structure = problem.structure
-    moved = sways.imposed + sways.shapes @ amounts  # (freedoms, columns), in the joints' own axes
-    moved[analogy.terminals] = voltages
-    displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
-    end_forces = problem.end_forces(displacements)  # (1.1) to (1.5), and the shears that go with them
+    if analogy.relative:
+        displacements, end_forces = analogy.relative.state(problem, np.vstack([voltages, amounts]), imposing)
+    else:
+        moved = sways.shapes @ amounts + (sways.imposed if imposing else 0.0)  # (freedoms, columns), in joints' axes
+        moved[analogy.terminals] = voltages
+        displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
+        end_forces = problem.end_forces(displacements)  # (1.1) to (1.5), and the shears that go with them
     bent = Solution(structure, problem.loading, method, displacements, end_forces, simulated=bool(voltages.any()))
-
-    from_tension = np.zeros_like(end_forces)
-    from_tension[structure.rigid] = structure.lengthening[..., None] * _axial_forces(analogy, bent)[:, None]
-    return replace(bent, end_forces=end_forces + from_tension)
+    return replace(bent, end_forces=structure.with_tensions(end_forces, _axial_forces(analogy, bent)))
 
 
 def _axial_forces(analogy: Analogy, bent: Solution) -> Array:
-    """The rigid members' tensions, shaped (rigid members, columns).
-
-    They take the shears to the supports as a truss would, and so share them by EA/l where statics leaves a choice.
-    """
-    structure, sways = bent.structure, analogy.sways
-    carried = structure.restraints.free & ~structure.restraints.turning  # (nodes, 6): what only rigid members hold
+    """The rigid members' tensions, (rigid members, columns), which take the shears to the supports."""
+    restraints, sways = bent.structure.restraints, analogy.sways
+    carried = restraints.free & ~restraints.turning  # (nodes, 6): what only rigid members hold
     carried.flat[sways.props] = False
-    stretch = sways.stretch[:, carried.ravel()]  # (rigid members, carried)
-    tension_per_movement = sparse.diags_array(analogy.problem.elements.axial_stiffness[structure.rigid]) @ stretch
-    needed = (structure.restraints.axes @ bent.needed)[carried]  # (carried, columns)
-    return -tension_per_movement @ factorise(stretch.T @ tension_per_movement)(needed)
+    needed = (restraints.axes @ bent.needed)[carried]  # (carried, columns)
+    return shared_tensions(analogy.problem, sways.stretch[:, carried.ravel()], -needed)
 
 
-def _without_round_off(blocks: Array) -> Array:
-    """Round-off in place of a zero would tie two networks together."""
-    size = np.sqrt(np.abs(np.diagonal(blocks, axis1=1, axis2=2)))
-    return np.where(np.abs(blocks) > ROUND_OFF * size[:, :, None] * size[:, None, :], blocks, 0.0)
+def _movements(problem: Problem, terminals: Array, sways: Sways) -> tuple[Sparse, Array]:
+    to_global = along_diagonal(problem.structure.restraints.axes.mT)
+    return sparse.hstack([to_global[:, terminals], to_global @ sways.shapes], format="csr"), to_global @ sways.imposed

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from analog.circuit.analogy import Analogy, analogy_of, read_back
-from analog.numerics import Array, Sparse, along_diagonal
+from analog.numerics import Sparse
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.progress import announce
@@ -29,11 +29,3 @@ def solve_closed_loop(problem: Problem) -> Solution:
 def loop_conductance(analogy: Analogy) -> Sparse:
     """The whole circuit's conductance matrix, with the transformers multiplied out: terminals first, then sways."""
     return sparse.block_array([[analogy.conductance, analogy.coupling], [analogy.coupling.T, analogy.sway_stiffness]])
-
-
-def loop_movements(analogy: Analogy) -> tuple[Sparse, Array]:
-    """The joints' global movements for a volt on each of those nodes, and the imposed ones, with all at 0 V."""
-    to_global = along_diagonal(analogy.problem.structure.restraints.axes.mT)
-    return sparse.hstack(
-        [to_global[:, analogy.terminals], to_global @ analogy.sways.shapes]
-    ), to_global @ analogy.sways.imposed

@@ -50,7 +50,7 @@ def _rough_prop_stiffness(analogy: Analogy) -> Sparse:
         or structure.shear_flexibilities.any()
         or np.isfinite(structure.end_rates[:, [1, 2, 7, 8]]).any()
     )
-    plain = structure.prismatic.all() and not (unusual or problem.elements.stressed)
+    plain = structure.prismatic.all() and not (unusual or problem.elements.stressed_bars)
     links = analogy.conductance.tocoo()
     rows, columns = terminals[links.row], terminals[links.col]
     own = rows // 6 == columns // 6  # the entries within one joint

@@ -60,7 +60,7 @@ def solve_two_stage(problem: Problem) -> Solution:
     sways, columns = analogy.sway_loads.shape
     found = None
     few = FEW_SWAYS if max(map(len, analogy.networks)) < LARGE_NETWORK else 3 * USUAL_STEPS
-    if sways > min(few + USUAL_STEPS * (columns - 1), MANY_SWAYS):
+    if sways > min(few + USUAL_STEPS * (columns - 1), MANY_SWAYS) and not analogy.relative:
         with networks.kept_ready() as respond:
             found = search_sways(analogy, respond, steps=4 * USUAL_STEPS if sways <= MANY_SWAYS else sways)
     voltages, amounts = found or run_stages(analogy, networks.voltages).superposed()

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from analog.circuit.analogy import analogy_of, read_back
 from analog.circuit.closed_loop import METHOD, loop_conductance
@@ -12,7 +11,7 @@ from analog.circuit.eigen import UNSOUND, lowest_by_response
 from analog.circuit.limits import check_size
 from analog.circuit.responses import in_two_stages, loop_response, unit_resistance
 from analog.errors import InputError, SimulationError
-from analog.numerics import Array, Operator, Sparse, along_diagonal
+from analog.numerics import Array, Operator, Sparse
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 
@@ -29,9 +28,8 @@ class ByCircuit:
     def __init__(self, problem: Problem, size_limit: bool) -> None:
         self.problem = problem
         self.analogy = analogy = analogy_of(problem)
-        to_global, staged = along_diagonal(problem.structure.restraints.axes.mT), in_two_stages(analogy)
-        self.basis = sparse.hstack([to_global[:, analogy.terminals], to_global @ analogy.sways.shapes], format="csr")
-        self.imposed, self.stiffness = to_global @ analogy.sways.imposed, loop_conductance(analogy)
+        self.basis, self.imposed = analogy.movements
+        self.stiffness, staged = loop_conductance(analogy), in_two_stages(analogy)
         self.route = (
             f"The modes come from ngspice's voltages in the {'two-stage networks' if staged else 'closed loop'}."
         )
@@ -56,9 +54,8 @@ class ByCircuit:
         return squares, vectors
 
     def state(self, loaded: Problem, unknowns: Array) -> Solution:
-        sways = replace(self.analogy.sways, imposed=np.zeros((len(self.imposed), unknowns.shape[1])))
-        analogy = replace(self.analogy, problem=loaded, sways=sways)
-        return read_back(analogy, METHOD, *np.split(unknowns, [len(analogy.terminals)]))
+        voltages, amounts = np.split(unknowns, [len(self.analogy.terminals)])
+        return read_back(replace(self.analogy, problem=loaded), METHOD, voltages, amounts, imposing=False)
 
     @cached_property
     def _respond(self) -> Operator:

@@ -10,8 +10,7 @@ from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.progress import announce
 from analog.stability.eigen import lowest_factors
-from analog.stiffness.constraints import constraints_of
-from analog.stiffness.direct import solution_for, stiffness_matrix
+from analog.stiffness.direct import Equations
 
 
 class ByStiffness:
@@ -21,9 +20,9 @@ class ByStiffness:
     route = "The modes are the eigenvalues of the direct stiffness and mass matrices."
 
     def __init__(self, problem: Problem) -> None:
-        self.problem, self._constraints = problem, constraints_of(problem)
-        self.basis, self.imposed = self._constraints.basis, self._constraints.imposed
-        self.stiffness = self.basis.T @ stiffness_matrix(problem) @ self.basis
+        self.problem, self._equations = problem, Equations(problem)
+        self.basis, self.imposed = self._equations.basis, self._equations.imposed
+        self.stiffness = self._equations.stiffness
 
     def deflect(self, loads: Array) -> Array:
         at_joints, inner = np.split(loads, [self.basis.shape[1]])
@@ -36,7 +35,7 @@ class ByStiffness:
         return squares, vectors / np.sqrt(np.sum(vectors * (K @ vectors), axis=0))
 
     def state(self, loaded: Problem, unknowns: Array) -> Solution:
-        return solution_for(loaded, self._constraints, self.basis @ unknowns)
+        return self._equations.solution(loaded, unknowns, imposing=False)
 
     @cached_property
     def _solve(self) -> Operator:

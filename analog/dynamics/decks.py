@@ -3,12 +3,12 @@
 import numpy as np
 
 from analog.dynamics.by_circuit import ByCircuit
-from analog.dynamics.by_stiffness import ByStiffness
 from analog.dynamics.forcing import Forcing
 from analog.dynamics.inertia import inertia_up_to
 from analog.dynamics.model import Model, Rayleigh
 from analog.dynamics.record import Record
 from analog.dynamics.shaking_plan import plan_shaking
+from analog.dynamics.skeleton import skeleton_of
 from analog.dynamics.tuning import frequencies_to_sweep
 from analog.errors import listing, warn
 from analog.model.schema import DIRECTIONS
@@ -31,7 +31,7 @@ KEY = [
 def sweep_decks(problem: Problem, damping: Rayleigh) -> dict[str, str]:
     """By file name: an AC analysis for each case, or if none has loads for a unit acceleration of the ground."""
     structure, names = problem.structure, problem.loading.names
-    frequencies = frequencies_to_sweep(ByStiffness(problem), damping, [])[0]
+    frequencies = frequencies_to_sweep(skeleton_of(problem, "stiffness", size_limit=False), damping, [])[0]
     skeleton = ByCircuit(problem, size_limit=False)
     model = Model(skeleton, inertia_up_to(structure, 2 * np.pi * frequencies[-1]))
     loads, imposed = Forcing.of(model).loads, skeleton.imposed.any(axis=0)
@@ -65,7 +65,8 @@ def sweep_decks(problem: Problem, damping: Rayleigh) -> dict[str, str]:
 
 def shake_deck(problem: Problem, damping: Rayleigh, ground: Record, axis: int) -> str:
     """A transient analysis under the ground's acceleration."""
-    plan, skeleton = plan_shaking(ByStiffness(problem), damping, ground, axis), ByCircuit(problem, size_limit=False)
+    plan = plan_shaking(skeleton_of(problem, "stiffness", size_limit=False), damping, ground, axis)
+    skeleton = ByCircuit(problem, size_limit=False)
     model, record, step = Model(skeleton, plan.model.inertia), plan.record, plan.first_step / FINER
     kept = np.flatnonzero(plan.needed)
     network = damping.network(model.K[kept][:, kept], model.M[kept][:, kept])

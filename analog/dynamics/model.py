@@ -14,7 +14,8 @@ from analog.dynamics.skeleton import METHODS, Skeleton, skeleton_of
 from analog.errors import InputError
 from analog.model.frame import Frame
 from analog.numerics import Array, Sparse
-from analog.problem.balancing import refuse_ill_conditioned
+from analog.problem.contrast import check_energies, refuse_ill_conditioned
+from analog.problem.deformations import stored_work
 from analog.problem.problem import prepare
 from analog.spice.rlc import RlcNetwork
 from analog.structure.masses import check_mass
@@ -102,8 +103,9 @@ class Model:
             squares, vectors = self.skeleton.lowest(self.M, count, tolerance)
         except np.linalg.LinAlgError:
             refuse_ill_conditioned(self.skeleton.problem)
-        if not np.all(squares > 0):
+        if not (len(squares) and np.all(squares > 0)):
             refuse_ill_conditioned(self.skeleton.problem)
+        check_energies(self.skeleton.problem, *self._energies(squares[:count], vectors[:, :count]))
         for same in np.split(np.arange(len(squares)), 1 + np.flatnonzero(np.diff(squares) > REPEATED * squares[1:])):
             if len(same) > 1:
                 vectors[:, same] = self._along_the_axes(vectors[:, same], squares[same[0]])
@@ -130,6 +132,13 @@ class Model:
         return NaturalModes(
             np.append(modes.omegas, masses[real] ** -0.5), np.hstack([modes.vectors, added @ mix[:, real]])
         )
+
+    def _energies(self, squares: Array, vectors: Array) -> tuple[Array, Array]:
+        """Each mode's strain energy and kinetic energy, doubled, without the matrices that it was found from."""
+        moved = self.spread @ vectors
+        joints, inner = np.split(moved, [self.skeleton.basis.shape[0]])
+        stored = stored_work(self.skeleton.problem, joints) + np.sum(inner**2, axis=0)
+        return stored, squares * np.sum(moved * (self.inertia.matrix @ moved), axis=0)
 
     def _along_the_axes(self, vectors: Array, square: float) -> Array:
         """Any mix of a repeated mode's shapes is one too. These take all they can along x, then y, then z."""

@@ -1,5 +1,6 @@
 """A frame's stiffness as each method sees it: its own unknowns, and its own way to find their modes."""
 
+from dataclasses import replace
 from typing import Protocol
 
 from analog.numerics import Array, Sparse
@@ -31,6 +32,7 @@ class Skeleton(Protocol):
 
 def skeleton_of(problem: Problem, method: str, size_limit: bool) -> Skeleton:
     """The frame as the named method sees it."""
+    problem = replace(problem, far_apart=True)
     if method == "stiffness":
         from analog.dynamics.by_stiffness import ByStiffness
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from analog.circuit.analogy import analogy_of
-from analog.circuit.closed_loop import loop_conductance, loop_movements
+from analog.circuit.closed_loop import loop_conductance
 from analog.numerics import Array
 from analog.one_way.parts import Parts
 from analog.progress import announce
@@ -22,7 +22,7 @@ def opened_by_diodes(parts: Parts) -> Array:
     """A mask shaped (parts, columns)."""
     analogy = analogy_of(parts.in_state(parts.is_support, leak=1.0))
     announce("simulating the closed loop with its diodes")
-    loop, (movements, imposed) = loop_conductance(analogy), loop_movements(analogy)
+    loop, (movements, imposed) = loop_conductance(analogy), analogy.movements
     scale, root = sparse.diags_array(node_scales(loop)), np.sqrt(parts.rates)  # which brings each part to one ohm
     coupling = -sparse.diags_array(root) @ parts.reach @ movements @ scale  # (parts, the loop's nodes)
     undoing = (1 + GIVE) * sparse.eye_array(len(root), format="csr")[parts.is_support]  # (supports, parts)

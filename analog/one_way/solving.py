@@ -9,7 +9,8 @@ from analog.errors import InputError, MechanismError, SimulationError, warn
 from analog.numerics import Array
 from analog.one_way.parts import Parts, parts_of
 from analog.one_way.states import NOTHING, State, is_loose, solved_in_state
-from analog.problem.balancing import Solver, refuse_ill_conditioned
+from analog.problem.balancing import Solver
+from analog.problem.contrast import refuse_ill_conditioned
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.progress import announce

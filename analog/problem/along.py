@@ -3,6 +3,7 @@
 import numpy as np
 
 from analog.members.bar import Bar
+from analog.members.conditions import given_as_forces
 from analog.members.curves import Curves
 from analog.members.ends import arm_tensions
 from analog.members.kinds.stressed import Tension
@@ -88,9 +89,7 @@ def _by_shooting(solution: Solution, members: Array, gap: Gap | None = None) -> 
         stressed = solution.second_order and not structure.truss[member]
         bar = under_axial_force(solution, member, 0) if stressed else structure.bars[member]
         spans = loading.on(member)
-        is_force = structure.released[member].copy()
-        if bar.curvature is None and not is_force[0]:
-            is_force[6] = True  # a straight bar's tension is known better than its change of length
+        is_force = given_as_forces(bar, structure.released[member])
         given = np.where(is_force[:, None], solution.local_end_forces[member], solution.local_movements[member])
         curves = shot_curves(
             bar, BarLoads(spans, loading.factors[spans.case], loading.strains[member], gap), given, is_force

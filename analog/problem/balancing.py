@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NoReturn
 
 import numpy as np
 
-from analog.errors import InputError
 from analog.numerics import largest
+from analog.problem.contrast import FAR_APART, contrast_of, refuse_ill_conditioned
 from analog.problem.problem import Problem, load_scale
 from analog.problem.solution import Solution
 
@@ -20,9 +19,11 @@ Solver = Callable[[Problem], Solution]
 def solve_to_balance(problem: Problem, solver: Solver, first: Solution | None = None) -> Solution:
     """The solver's solution, of which `first` may be known already.
 
-    Where stiffnesses lie far apart, round-off leaves the joints out of balance. What is left over is then solved for
-    as a load of its own, for as long as that helps.
+    Round-off may leave the joints out of balance. What is left over is then solved for as a load of its own, for as
+    long as that helps.
     """
+    if contrast_of(problem).ratio > FAR_APART:
+        problem, first = replace(problem, far_apart=True), None
     scale = load_scale(problem) + np.finfo(float).tiny
 
     def imbalance(solution: Solution) -> float:
@@ -50,14 +51,3 @@ def _corrected(problem: Problem, solver: Solver, solution: Solution) -> Solution
     step = solver(replace(empty, loading=replace(empty.loading, nodal=left_over)))
     displacements, end_forces = solution.displacements + step.displacements, solution.end_forces + step.end_forces
     return replace(solution, displacements=displacements, end_forces=end_forces)
-
-
-def refuse_ill_conditioned(problem: Problem) -> NoReturn:
-    """The error for a frame whose equations round-off has ruined."""
-    structure = problem.structure
-    bars, sizes = structure.bars, structure.rigidities[:, 2] / structure.lengths**3
-    raise InputError(
-        "round-off would swamp the answer: the frame is nearly a mechanism, or its stiffnesses are too far apart"
-        f" (member {bars[sizes.argmax()].name!r} is the stiffest in bending, {bars[sizes.argmin()].name!r} the"
-        " softest); bring them closer, use fewer and longer members, or add a support"
-    )

@@ -23,7 +23,8 @@ class Elements:
     fixed_end: Array  # (members, 12, columns)
     axial_stiffness: Array  # (members,): EA/l, which shares out the forces among rigid members
     elongation: Array  # (members, columns): what temperature adds to a rigid member's length
-    stressed: bool  # whether axial forces have changed the bending
+    local: Array  # `stiffness`, at the ends of each member's flexible part and in their axes
+    stressed_bars: list[Bar] | None  # where axial forces have changed the bending
 
 
 def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None = None) -> Elements:
@@ -51,9 +52,8 @@ def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None =
     for member, bar in enumerate(bars or []):
         if bar.truss or bar.arms is not None:
             stiffness[member] += turning_arms(bar) + bar.truss * as_string(bar)
-    return Elements(
-        to_local.mT @ stiffness @ to_local, to_local.mT @ fixed_end, axial_stiffness, elongation, bars is not None
-    )
+    in_global_axes = to_local.mT @ stiffness @ to_local
+    return Elements(in_global_axes, to_local.mT @ fixed_end, axial_stiffness, elongation, stiffness, bars)
 
 
 def _prismatic(structure: Structure, loading: Loading, strains: Array) -> tuple[Array, Array]:

@@ -25,6 +25,7 @@ class Problem:
     structure: Structure
     loading: Loading
     elements: Elements
+    far_apart: bool = False  # whether solvers are to look for stiffnesses that lie far apart; see `relative.py`
 
     @classmethod
     def of(cls, structure: Structure, loading: Loading, bars: list[Bar] | None = None) -> "Problem":
@@ -44,7 +45,7 @@ class Problem:
         structure = self.structure
         ends, afloat = displacements[structure.ends], np.array([not bar.foundation for bar in structure.bars])
         shift = ends[:, 0, :3] * afloat[:, None, None]
-        turn = ends[:, 0, 3:] * (afloat & (not self.elements.stressed))[:, None, None]
+        turn = ends[:, 0, 3:] * (afloat & (not self.elements.stressed_bars))[:, None, None]
         ends -= np.concatenate([shift, turn], axis=1)[:, None]
         ends[:, 1, :3] -= np.cross(turn, np.diff(structure.points[structure.ends], axis=1).mT, axis=1)
         return ends.reshape(len(ends), 12, displacements.shape[-1])
@@ -57,7 +58,7 @@ class Problem:
         """The same frame under some of its cases and combinations."""
         fixed_end, elongation = self.elements.fixed_end[..., columns], self.elements.elongation[:, columns]
         elements = replace(self.elements, fixed_end=fixed_end, elongation=elongation)
-        return Problem(self.structure, self.loading.kept(columns), elements)
+        return replace(self, loading=self.loading.kept(columns), elements=elements)
 
     def as_solved(self, loading: Loading) -> "Problem":
         """Without the cases that a solution with this loading has left out."""
@@ -70,7 +71,7 @@ class Problem:
         none = np.zeros((len(self.loading.names), len(names)))
         fixed_end, elongation = self.elements.fixed_end @ none, self.elements.elongation @ none
         elements = replace(self.elements, fixed_end=fixed_end, elongation=elongation)
-        return Problem(self.structure, self.loading.mixed(names, none), elements)
+        return replace(self, loading=self.loading.mixed(names, none), elements=elements)
 
 
 def prepare(frame: Frame, cases: Names | None = None) -> Problem:
@@ -100,8 +101,11 @@ def load_scale(problem: Problem) -> Array:
     moved = largest(loading.settlements / lever, (0, 1)) + largest(elements.elongation, 0) / structure.size
     stiffness = np.median(structure.rigidities[:, 2:].min(axis=1) / structure.lengths)
     resisted = np.median(np.diagonal(elements.stiffness, axis1=1, axis2=2)[:, :3].max(axis=1)) * structure.size**2
-    loads = np.concatenate([loading.nodal, elements.fixed_end.reshape(-1, *loading.nodal.shape[1:])])
-    return largest(loads * lever, (0, 1)) + moved * max(stiffness, resisted)
+    resisting = min(max(stiffness, resisted), structure.as_good_as_rigid * structure.size**2)
+    held = largest(elements.fixed_end * np.tile(lever, (2, 1)), 1)  # (members, columns)
+    relief = np.minimum(1.0, structure.as_good_as_rigid / structure.stiffnesses)[:, None]
+    held = np.where(loading.strains.any(axis=1), relief * held, held)  # a heated member is seldom held still
+    return np.maximum(largest(loading.nodal * lever, (0, 1)), largest(held, 0)) + moved * resisting
 
 
 def imposed_size(problem: Problem) -> Array:

@@ -14,6 +14,7 @@ from analog.structure.loading import Loading
 from analog.structure.structure import Structure
 
 ROUND_OFF = 1e-15
+LEFT_OVER = 1e-9  # of the largest force: ten times what a solution leaves unbalanced
 
 
 class Inactive(NamedTuple):
@@ -79,20 +80,31 @@ class Solution:
 
     @cached_property
     def round_off(self) -> Array:
-        """For each column, the moment that round-off can leave where there is none, as under a mere settlement."""
-        structure = self.structure
-        EA, _, EIy, EIz = structure.rigidities.T
-        stretching = ~structure.inextensible & (structure.kind != "grid")
-        stiffest = largest((12 * np.maximum(EIy, EIz) / structure.lengths**2 + EA * stretching) / structure.lengths)
-        return ROUND_OFF * stiffest * structure.size**2 * largest(self.displacements / structure.lever, (0, 1))
+        """For each column, the moment that round-off can leave where there is none, as under a mere settlement.
+
+        The solvers keep a very stiff member's round-off out of the forces. So it counts only as far as the loads do,
+        or as the movements that are imposed on it.
+        """
+        structure, loading = self.structure, self.loading
+        stiffest, per_rotation = structure.stiffnesses.max(), ROUND_OFF * structure.size**2
+        moved = largest(self.displacements / structure.lever, (0, 1))
+        imposed = loading.settlements.any(axis=(0, 1)) | loading.strains.any(axis=(0, 1))
+        by_movements = np.where(imposed, per_rotation * min(stiffest, structure.as_good_as_rigid) * moved, 0.0)
+        by_loads = LEFT_OVER * np.maximum(self._largest_moment, largest(loading.nodal * structure.lever, (0, 1)))
+        return np.minimum(per_rotation * stiffest * moved, by_loads + by_movements)
 
     @cached_property
     def stillness(self) -> Array:
         """For each column, the rotation that round-off can leave where rigid members let nothing move."""
         structure = self.structure
+        if not structure.inextensible.all():
+            return np.zeros(len(self.loading.names))
         stiffest = largest(structure.rigidities[:, 2:] / structure.lengths[:, None])
-        moment = largest(self.end_forces * np.tile(structure.lever, (2, 1)), (0, 1))
-        return 100 * ROUND_OFF * moment / stiffest * structure.inextensible.all()
+        return 100 * ROUND_OFF * self._largest_moment / min(stiffest, structure.as_good_as_rigid * structure.size**2)
+
+    @property
+    def _largest_moment(self) -> Array:
+        return largest(self.end_forces * np.tile(self.structure.lever, (2, 1)), (0, 1))
 
     @cached_property
     def local_end_forces(self) -> Array:

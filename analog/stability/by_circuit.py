@@ -4,11 +4,13 @@ The circuit is fed random currents, and then again and again the currents that t
 voltages, until those repeat themselves. How much they grow in a round gives the factor.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import sparse
 
 from analog.circuit.analogy import analogy_of
-from analog.circuit.closed_loop import loop_conductance, loop_movements
+from analog.circuit.closed_loop import loop_conductance
 from analog.circuit.eigen import lowest_by_response
 from analog.circuit.responses import Response
 from analog.errors import InputError
@@ -21,6 +23,7 @@ from analog.stability.geometric import geometric_of, pencil
 
 CLOSE, ROUGH = 1e-5, 0.05  # tolerances of the search; a factor's error is about the square
 HIGHEST = 1e30  # a factor that stands for none
+MOST_STEPS = 100  # towards the first factor; any of them is safe to stop at
 FEW_NODES = 200  # in a circuit that is simulated whole
 SOFTENED = 0.01  # an interior shape that the load changes by less is folded into its member's resistors
 MOST_PANELS = 150  # in a member; past this its factors lie too close to tell apart in a few rounds
@@ -28,8 +31,8 @@ MOST_PANELS = 150  # in a member; past this its factors lie too close to tell ap
 
 def by_circuit(problem: Problem) -> Search:
     """The search in the closed loop, with a node for each of the members' interior shapes that matters."""
-    analogy = analogy_of(problem)
-    loop, (movements, _) = loop_conductance(analogy), loop_movements(analogy)
+    analogy = analogy_of(replace(problem, far_apart=True))
+    loop, (movements, _) = loop_conductance(analogy), analogy.movements
 
     def search(bars: list[Bar], cuts: list[Array], count: int, guess: float) -> Found:
         for bar in (bar for bar, own in zip(bars, cuts, strict=True) if len(own) > MOST_PANELS):
@@ -52,11 +55,12 @@ def _safe_load(K: Sparse, pulling: Sparse, pushing: Sparse, folded: Array) -> fl
     With its tension held at a factor that the frame stands, compression alone buckles it at one that it also stands.
     """
     safe = 0.0
-    while True:
+    for _ in range(MOST_STEPS):
         found, _ = lowest_by_response(_response(K + safe * pulling, folded), -pushing, 1, ROUGH)
         last, safe = safe, (1 - 2 * ROUGH) * found[0] if len(found) else safe
         if safe <= 1.3 * last or safe > HIGHEST:
-            return safe
+            break
+    return safe
 
 
 def _faint(K: Sparse, G: Sparse, factor: float, loop: Sparse) -> Array:

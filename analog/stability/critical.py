@@ -1,7 +1,7 @@
 """A load case's critical factors and modes, from the axial forces of a solution."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,17 +10,18 @@ from analog.members.bar import Bar
 from analog.members.kinds.stressed import force_range, free_planes, shear_flexibility
 from analog.numerics import Array
 from analog.problem.along import under_axial_force
-from analog.problem.balancing import refuse_ill_conditioned
+from analog.problem.contrast import check_energies, refuse_ill_conditioned
+from analog.problem.deformations import stored_work
 from analog.problem.problem import Problem, load_scale
 from analog.problem.solution import Solution
 from analog.progress import announce
 from analog.stability.eigen import count_below, lowest_factors
 from analog.stability.geometric import Geometric, cuts_for, geometric_of, pencil
-from analog.stiffness.constraints import constraints_of
-from analog.stiffness.direct import stiffness_matrix
+from analog.stiffness.direct import Equations
 from analog.structure.structure import Structure
 
 NO_FORCE = 1e-9  # of the largest load
+MOST_TRIALS = 40  # of the panels; each reaches up to sixteen times as high as the last
 
 Found = tuple[Array, Array, Array, Geometric]  # the factors, and the modes at the joints and in the interior shapes
 Search = Callable[[list[Bar], list[Array], int, float], Found]  # of bars on panels: so many modes, from a guess
@@ -42,9 +43,18 @@ def check_straight(structure: Structure, analysis: str) -> None:
 
 
 def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[list[Bar], Array]:
-    """The bars under those of their axial forces that are not round-off, and the least and most tension in each."""
-    bars = [under_axial_force(solution, member, column) for member in range(len(problem.structure.bars))]
+    """The bars under those of their axial forces that are not round-off, and the least and most tension in each.
+
+    A tension-only bar never buckles: where its own weight would push it, it sags. So it stays straight, as a string.
+    """
+    structure = problem.structure
+    bars = [under_axial_force(solution, member, column) for member in range(len(structure.bars))]
     ranges = np.array([force_range(bar) for bar in bars])
+    for member in np.flatnonzero(structure.ways > 0):
+        bars[member] = bars[member]._replace(stock=bars[member].stock._replace(has_inertia=False))
+        ranges[member] = ranges[member].clip(min=0.0) if ranges[member].sum() > 0 else 0.0
+    if solution.inactive:
+        ranges[solution.inactive.members[:, column]] = 0.0
     ranges[np.abs(ranges) <= _no_force(problem, column)] = 0.0
     for member in np.flatnonzero(~ranges.any(axis=1)):
         bars[member] = bars[member]._replace(axial_force=None)
@@ -53,10 +63,8 @@ def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[li
 
 def unchecked_bars(problem: Problem, solution: Solution, column: int) -> list[str]:
     """The truss bars that are in compression, but cannot buckle by themselves for want of a moment of inertia."""
-    pushed = (solution.local_end_forces[:, ::6, column] * (1, -1)).max(axis=1) > _no_force(problem, column)
-    return [
-        bar.name for bar, own in zip(problem.structure.bars, pushed, strict=True) if own and not bar.stock.has_inertia
-    ]
+    bars, ranges = stressed_bars(problem, solution, column)
+    return [bar.name for bar, least in zip(bars, ranges[:, 0], strict=True) if least < 0 and not bar.stock.has_inertia]
 
 
 def _no_force(problem: Problem, column: int) -> float:
@@ -76,8 +84,11 @@ def critical_of(
     guess = min(euler_load(bar) / force for bar, force in pushed)
     endless = any(bar.stock.has_inertia for bar, _ in pushed)  # in its modes
     reach, cuts = guess, [cuts_for(bar, guess) for bar in bars]
-    while True:  # the factors found are upper bounds, so panels that suit the last one suit them all
-        factors, joints, interior, geometric = search(bars, cuts, count, guess)
+    for _ in range(MOST_TRIALS):  # the factors found are upper bounds, so panels that suit the last one suit them all
+        try:
+            factors, joints, interior, geometric = search(bars, cuts, count, guess)
+        except np.linalg.LinAlgError:
+            break
         if not (len(factors) or endless):
             return None
         needed = factors[-1] if len(factors) == count or not endless else np.inf
@@ -86,23 +97,21 @@ def critical_of(
             coarser, cuts = cuts, [cuts_for(bar, reach) for bar in bars]
             if needed > reach or any(len(new) > 1.01 * len(old) for old, new in zip(coarser, cuts, strict=True)):
                 continue
-        return Critical(factors, joints, interior, geometric, compression)
+        critical = Critical(factors, joints, interior, geometric, compression)
+        check_energies(problem, *_energies(problem, critical))
+        return critical
+    refuse_ill_conditioned(problem)
 
 
 def _by_stiffness(problem: Problem) -> Search:
-    basis = constraints_of(problem).basis
-    elastic = basis.T @ stiffness_matrix(problem) @ basis
+    equations = Equations(replace(problem, far_apart=True))
+    elastic, basis = equations.stiffness, equations.basis
 
     def search(bars: list[Bar], cuts: list[Array], count: int, guess: float) -> Found:
         geometric = geometric_of(problem.structure, bars, cuts)
-        try:
-            _, vectors = lowest_factors(*pencil(elastic, basis, geometric), count, guess)
-        except np.linalg.LinAlgError:
-            refuse_ill_conditioned(problem)
+        factors, vectors = lowest_factors(*pencil(elastic, basis, geometric), count, guess)
         joints, interior = basis @ vectors[: basis.shape[1]], vectors[basis.shape[1] :]
-        factors = _rayleigh(problem, geometric, joints, interior)
-        order = np.argsort(factors)
-        return factors[order], joints[:, order], interior[:, order], geometric
+        return factors, joints, interior, geometric
 
     return search
 
@@ -111,23 +120,21 @@ def may_buckle(problem: Problem, bars: list[Bar], ranges: Array, factor: float) 
     """Whether the `stressed_bars` could buckle below this factor, which is far quicker to tell than where."""
     if ranges.min() >= 0:
         return False
-    basis = constraints_of(problem).basis
+    equations = Equations(replace(problem, far_apart=True))
     try:
         geometric = geometric_of(problem.structure, bars, [cuts_for(bar, factor) for bar in bars])
-        return count_below(*pencil(basis.T @ stiffness_matrix(problem) @ basis, basis, geometric), factor) > 0
+        return count_below(*pencil(equations.stiffness, equations.basis, geometric), factor) > 0
     except (InputError, np.linalg.LinAlgError):  # too many waves to follow, or exactly critical
         return True
 
 
-def _rayleigh(problem: Problem, geometric: Geometric, joints: Array, interior: Array) -> Array:
-    """Each mode's factor from its energies, which keep the digits that a stiff member costs the assembled matrix."""
-    displacements = joints.reshape(len(problem.structure.nodes), 6, joints.shape[1])
-    strain, springs = problem.strain(displacements), problem.structure.restraints.springs
-    stored = np.sum(strain * (problem.elements.stiffness @ strain), (0, 1))
-    stored += np.sum(interior * (geometric.elastic @ interior), 0)
-    stored += np.sum(displacements * (springs @ displacements), (0, 1))
+def _energies(problem: Problem, critical: Critical) -> tuple[Array, Array]:
+    """What each mode stores and what the axial forces spend on it, without the matrix that the search was made in."""
+    joints, interior, geometric = critical.joints, critical.interior, critical.geometric
+    stored = stored_work(problem, joints) + np.sum(interior * (geometric.elastic @ interior), 0)
     released = np.sum(joints * (geometric.joints @ joints + 2 * geometric.coupling @ interior), 0)
-    return -stored / (released + np.sum(interior * (geometric.interior @ interior), 0))
+    released += np.sum(interior * (geometric.interior @ interior), 0)
+    return stored, -critical.factors * released
 
 
 def euler_load(bar: Bar) -> float:

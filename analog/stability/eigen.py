@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.linalg import eigh
-from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from analog.numerics import Array, Sparse, largest, symmetric_lu
 
@@ -11,6 +11,7 @@ NEVER = 1e-13  # a 1/λ smaller than this, beside the largest, is round-off
 STEP, MOST_STEPS = 4.1, 24  # of the search for a bracket
 CROWD = 30  # times as many factors in the bracket as are sought: it is then narrowed
 USUAL_RESTARTS, MOST_RESTARTS = 40, 300  # of Lanczos
+MOST_REPEATS = 20  # of Lanczos, beyond one for each factor sought
 APART = 1e-7  # factors closer than this count as repeated
 
 
@@ -69,7 +70,7 @@ def _by_lanczos(shifted: Sparse, G: Sparse, shift: float, count: int, patient: b
     size = shifted.shape[0]
     inverse = LinearOperator((size, size), symmetric_lu(shifted).solve, dtype=float)
     inverses, vectors, random = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0)
-    while True:
+    for _ in range(count + MOST_REPEATS):
         found = shifted @ vectors
         rest = LinearOperator(
             (size, size), lambda x, F=found, mu=inverses: -(G @ x) - F @ (mu * (F.T @ x)), dtype=float
@@ -83,6 +84,8 @@ def _by_lanczos(shifted: Sparse, G: Sparse, shift: float, count: int, patient: b
             if not patient:
                 raise
             more, more_vectors = partial.eigenvalues, partial.eigenvectors
+        except ArpackError as error:
+            raise np.linalg.LinAlgError(str(error)) from error
         real = more > NEVER * largest(np.concatenate([inverses, more, [1 / shift if shift else 0.0]]))
         inverses, vectors = np.concatenate([inverses, more[real]]), np.hstack([vectors, more_vectors[:, real]])
         keep = np.argsort(-inverses)[:count]
@@ -91,4 +94,5 @@ def _by_lanczos(shifted: Sparse, G: Sparse, shift: float, count: int, patient: b
         if count_below(shifted, G, top - shift) <= np.count_nonzero(factors < top):
             return factors, vectors[:, keep]
         if not real.any():
-            raise np.linalg.LinAlgError("the search for buckling modes has stalled")
+            break
+    raise np.linalg.LinAlgError("the search for modes has stalled")

@@ -1,48 +1,64 @@
 """The direct stiffness method, on sparse matrices."""
 
 from dataclasses import replace
-
-from scipy import sparse
+from functools import cached_property
 
 from analog.numerics import Array, Sparse, along_diagonal, factorise, scatter
 from analog.problem.problem import Problem
+from analog.problem.relative import relative_unknowns, shared_tensions
 from analog.problem.solution import Solution
 from analog.progress import announce
-from analog.stiffness.constraints import Constraints, constraints_of
+from analog.stiffness.constraints import constraints_of
+
+
+class Equations:
+    """K·q = f, among the displacements `imposed + basis @ q` that the supports and the rigid members allow."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self._constraints = problem, constraints_of(problem)
+        self.basis, self.imposed = self._constraints.basis, self._constraints.imposed
+        self.relative = relative_unknowns(problem, self.basis, self.imposed) if problem.far_apart else None
+        if self.relative:
+            self.basis, self.imposed = self.relative.basis, self.relative.imposed
+
+    @cached_property
+    def stiffness(self) -> Sparse:
+        return self.relative.stiffness if self.relative else self.basis.T @ self._assembled @ self.basis
+
+    @property
+    def loads(self) -> Array:
+        if self.relative:
+            return self.relative.loads(self.problem)
+        return self.basis.T @ (self.problem.joint_loads.reshape(self.imposed.shape) - self._assembled @ self.imposed)
+
+    def solution(self, loaded: Problem, unknowns: Array, imposing: bool = True) -> Solution:
+        """The frame's state for unknowns that balance the loads of `loaded`; with the imposed movements, or without."""
+        structure, constraints = loaded.structure, self._constraints
+        if self.relative:
+            displacements, end_forces = self.relative.state(loaded, unknowns, imposing)
+        else:
+            moved = self.basis @ unknowns + (self.imposed if imposing else 0.0)
+            displacements = moved.reshape(loaded.loading.nodal.shape)
+            end_forces = loaded.end_forces(displacements)
+        bent = Solution(structure, loaded.loading, "stiffness", displacements, end_forces)
+
+        left_over = -constraints.dependent.T @ bent.needed.reshape(len(self.imposed), -1)
+        tensions = shared_tensions(loaded, constraints.stretch @ constraints.dependent, left_over)
+        return replace(bent, end_forces=structure.with_tensions(end_forces, tensions))
+
+    @cached_property
+    def _assembled(self) -> Sparse:
+        return stiffness_matrix(self.problem)
 
 
 def solve_direct(problem: Problem) -> Solution:
-    """Solve K·u = f among the displacements that the supports and the rigid members allow."""
+    """The frame's solution, by a Cholesky factorisation."""
     announce("solving by direct stiffness")
-    constraints, K = constraints_of(problem), stiffness_matrix(problem)
-    f = problem.joint_loads.reshape(K.shape[0], -1)
-    solve = factorise(constraints.basis.T @ K @ constraints.basis)
-    u = constraints.imposed + constraints.basis @ solve(constraints.basis.T @ (f - K @ constraints.imposed))
-    return solution_for(problem, constraints, u)
-
-
-def solution_for(problem: Problem, constraints: Constraints, u: Array) -> Solution:
-    """The frame's state for displacements, shaped (freedoms, columns), that balance its loads."""
-    structure = problem.structure
-    displacements = u.reshape(problem.loading.nodal.shape)
-    bent = Solution(structure, problem.loading, "stiffness", displacements, problem.end_forces(displacements))
-    tensions = _tensions(problem, constraints, -bent.needed.reshape(u.shape))
-    end_forces = bent.end_forces.copy()
-    end_forces[structure.rigid] += structure.lengthening[..., None] * tensions[:, None]
-    return replace(bent, end_forces=end_forces)
+    equations = Equations(problem)
+    return equations.solution(problem, factorise(equations.stiffness)(equations.loads))
 
 
 def stiffness_matrix(problem: Problem) -> Sparse:
     """The members and springs together, in global axes, before any support."""
     structure, springs = problem.structure, along_diagonal(problem.structure.restraints.springs)
     return scatter(problem.elements.stiffness, structure.freedoms, structure.freedoms, springs.shape) + springs
-
-
-def _tensions(problem: Problem, constraints: Constraints, unbalanced: Array) -> Array:
-    """The forces in the rigid members: those of a truss that carries what bending leaves over.
-
-    As the areas grow that truss's movements vanish but its forces stay, shared as EA/l shares them.
-    """
-    stretch = constraints.stretch @ constraints.dependent
-    axial = sparse.diags_array(problem.elements.axial_stiffness[problem.structure.rigid]) @ stretch
-    return axial @ factorise(stretch.T @ axial)(constraints.dependent.T @ unbalanced)

@@ -20,6 +20,8 @@ from analog.structure.connections import end_rates_of, gripping_axes
 from analog.structure.masses import joint_masses
 from analog.structure.restraints import Restraints, mask, restraints_of
 
+RIGID_ENOUGH = 1e6  # times the softest member
+
 
 @dataclass(frozen=True)
 class Structure:
@@ -61,6 +63,18 @@ class Structure:
     def shear_flexibilities(self) -> Array:
         """1/GAy and 1/GAz at each member's start."""
         return np.array([bar.stock.shear_flexibilities[0] for bar in self.bars])
+
+    @cached_property
+    def stiffnesses(self) -> Array:
+        """Each member's greatest, roughly, as a force per length."""
+        EA, _, EIy, EIz = self.rigidities.T
+        stretches = ~self.inextensible & (self.kind != "grid")
+        return (12 * np.maximum(EIy, EIz) / self.lengths**2 + np.where(stretches, EA, 0.0)) / self.lengths
+
+    @cached_property
+    def as_good_as_rigid(self) -> float:
+        """The stiffness past which a member merely stands for rigid, and so is no measure of the frame's forces."""
+        return RIGID_ENOUGH * float(self.stiffnesses.min())
 
     @cached_property
     def released(self) -> Array:
@@ -131,6 +145,12 @@ class Structure:
     def freedoms(self) -> Array:
         """Each member's twelve degrees of freedom."""
         return (6 * self.ends[:, :, None] + np.arange(6)).reshape(-1, 12)
+
+    def with_tensions(self, end_forces: Array, tensions: Array) -> Array:
+        """End forces, (members, 12, cases), with the rigid members' tensions, (rigid members, cases), added."""
+        total = end_forces.copy()
+        total[self.rigid] += self.lengthening[..., None] * tensions[:, None]
+        return total
 
     def sum_at_joints(self, end_values: Array) -> Array:
         """Values shaped (members, 12, cases), added up into (nodes, 6, cases)."""

@@ -1,0 +1,36 @@
+"""Which of a solved bar's end movements and end forces its state is best worked out from."""
+
+import numpy as np
+
+from analog.geometry import SAME_DIRECTION, block_diagonal
+from analog.members.bar import Bar
+from analog.members.ends import along_arms
+from analog.members.kinds.stressed import force_range
+from analog.members.prismatic import BENDING_PLANES
+from analog.numerics import Array
+
+RELUCTANCE = 0.01  # the weight of a rotation, as a way of holding the bar, beside that of a translation
+
+
+def given_as_forces(bar: Bar, released: Array) -> Array:
+    """A mask on the twelve end freedoms. Movements hold the bar in place and no more, and forces give the rest.
+
+    A stiff bar's forces are known far better than its change of shape. But end moments do not fix the shape of a
+    bar that is near its Euler load, so one that is pushed hard takes its end rotations.
+    """
+    from scipy.linalg import qr
+
+    ends = np.array([0.0, bar.length])
+    reach = (bar.points_at(ends) - bar.origin) / bar.length
+    rigid_motions = block_diagonal(bar.axes_at(ends).repeat(2, axis=0)) @ np.vstack(along_arms(reach))  # (12, 6)
+    weights = np.where(released, 0.0, np.tile(np.repeat([1.0, RELUCTANCE], 3), 2))
+    triangle, order = qr(rigid_motions.T * weights, mode="r", pivoting=True)
+    is_force = np.ones(12, dtype=bool)
+    is_force[order[:6][np.abs(triangle.diagonal()) > SAME_DIRECTION]] = False
+
+    push = 0.0 if bar.axial_force is None else -force_range(bar)[0]
+    for plane, (deflection, rotation, _) in enumerate(BENDING_PLANES):
+        if push * bar.length**2 > min(end[2 + plane] for end in bar.stock.rigidities):
+            freedoms = [deflection, rotation, deflection + 6, rotation + 6]
+            is_force[freedoms] = released[freedoms]
+    return is_force
