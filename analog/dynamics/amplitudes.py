@@ -10,7 +10,7 @@ from analog.dynamics.forcing import held_curves
 from analog.dynamics.stations import Stations, station_at, stations_of
 from analog.dynamics.steady import Steady
 from analog.numerics import Array
-from analog.problem.balancing import refuse_ill_conditioned
+from analog.problem.contrast import refuse_ill_conditioned
 
 AT_ONCE = 500_000  # places × frequencies
 UNBALANCED = 1e-3  # of the strain energy and the kinetic energy

@@ -14,7 +14,7 @@ from analog.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_m
 from analog.dynamics.skeleton import Skeleton
 from analog.errors import InputError, SimulationError
 from analog.numerics import Array, Sparse, largest
-from analog.problem.balancing import refuse_ill_conditioned
+from analog.problem.contrast import refuse_ill_conditioned
 from analog.progress import announce
 
 MOST_JOINT_NODES = 400  # in a circuit that is swept whole

@@ -8,7 +8,7 @@ from analog.problem.problem import Problem
 from analog.problem.relative import relative_unknowns, shared_tensions
 from analog.problem.solution import Solution
 from analog.progress import announce
-from analog.stiffness.constraints import constraints_of
+from analog.stiffness.constraints import Constraints, constraints_of
 
 
 class Equations:
@@ -33,18 +33,9 @@ class Equations:
 
     def solution(self, loaded: Problem, unknowns: Array, imposing: bool = True) -> Solution:
         """The frame's state for unknowns that balance the loads of `loaded`; with the imposed movements, or without."""
-        structure, constraints = loaded.structure, self._constraints
         if self.relative:
-            displacements, end_forces = self.relative.state(loaded, unknowns, imposing)
-        else:
-            moved = self.basis @ unknowns + (self.imposed if imposing else 0.0)
-            displacements = moved.reshape(loaded.loading.nodal.shape)
-            end_forces = loaded.end_forces(displacements)
-        bent = Solution(structure, loaded.loading, "stiffness", displacements, end_forces)
-
-        left_over = -constraints.dependent.T @ bent.needed.reshape(len(self.imposed), -1)
-        tensions = shared_tensions(loaded, constraints.stretch @ constraints.dependent, left_over)
-        return replace(bent, end_forces=structure.with_tensions(end_forces, tensions))
+            return _with_tensions(loaded, self._constraints, *self.relative.state(loaded, unknowns, imposing))
+        return solution_for(loaded, self._constraints, self.basis @ unknowns + (self.imposed if imposing else 0.0))
 
     @cached_property
     def _assembled(self) -> Sparse:
@@ -58,7 +49,21 @@ def solve_direct(problem: Problem) -> Solution:
     return equations.solution(problem, factorise(equations.stiffness)(equations.loads))
 
 
+def solution_for(problem: Problem, constraints: Constraints, u: Array) -> Solution:
+    """The frame's state for displacements, shaped (freedoms, columns), that balance its loads."""
+    displacements = u.reshape(problem.loading.nodal.shape)
+    return _with_tensions(problem, constraints, displacements, problem.end_forces(displacements))
+
+
 def stiffness_matrix(problem: Problem) -> Sparse:
     """The members and springs together, in global axes, before any support."""
     structure, springs = problem.structure, along_diagonal(problem.structure.restraints.springs)
     return scatter(problem.elements.stiffness, structure.freedoms, structure.freedoms, springs.shape) + springs
+
+
+def _with_tensions(problem: Problem, constraints: Constraints, displacements: Array, end_forces: Array) -> Solution:
+    """The rigid members carry what the other end forces leave unbalanced."""
+    bent = Solution(problem.structure, problem.loading, "stiffness", displacements, end_forces)
+    left_over = -constraints.dependent.T @ bent.needed.reshape(len(constraints.imposed), -1)
+    tensions = shared_tensions(problem, constraints.stretch @ constraints.dependent, left_over)
+    return replace(bent, end_forces=problem.structure.with_tensions(end_forces, tensions))
