@@ -46,6 +46,9 @@ def assert_sample(record):
         '"0","0,5"\n"0,02","-1,25"\n"0,04","3"\n',
         "# seconds, acceleration\n  0.00   5.0E-01\n  0.02  -1.25D0 # the peak\n  0.04   +3\n",
         "0\t0,5\n0,02\t-1,25\n0,04\t3\n",
+        "0,0.5,trigger\n0.02,-1.25\n0.04,3\n",
+        "Kobe 17 1 1995\n0.00\t\t0.5\n0.02\t-1.25\n0.04\t\t3\n",
+        "time,acc\n# filtered, period 2 s\n0,0.5\n0.02,-1.25\n0.04,3\n",
         "0, 0.5\n0.02, -1.25\n0.04, 3\n",
         ",acc,time [ms]\n0,0.5,0\n1,-1.25,20\n2,3,40\n",
         PEER + "NPTS=      3, DT=   .0200 SEC,\n   .5000000E+00-.1250000E+01\n   .3000000E+01   .0000000E+00\n",
@@ -83,6 +86,9 @@ def test_the_databases_formats(tmp_path, text, unit):
         ("0,1\n2,2\n1,3\n", "line 3: the time 1 follows 2"),
         (PEER + "NPTS= 4, DT= .02 SEC\n1 2 3\n", "NPTS = 4, but 3 values"),
         (PEER.replace("ACCELERATION", "VELOCITY") + "NPTS= 2, DT= .02 SEC\n1 2\n", "holds no accelerations"),
+        ("time,acc,vel\n0:00,1,2\n0:01,2,3\n", "no column holds the times"),
+        ("period,acc\n0,1\n1,2\n", "holds a period"),
+        ('0,985\n1,"1,250"\n', "line 2: '1,250' may have a decimal mark"),
         ("t,ax,ay\n0,1,2\n1,2,3\n", "'ax', 'ay' all hold accelerations"),
         ("t acc vel\n0 1 2\n1 3\n2 4 5\n", "line 3 has fewer columns"),
         ("0;0,5\n1;1.250\n", "line 2: '1.250' may have a decimal mark or a thousands mark"),
@@ -125,7 +131,8 @@ def test_headings_over_columns_parted_by_spaces(tmp_path, head, unit):
 
 
 @pytest.mark.parametrize(
-    "head", ["t (ms) a (g)", "# time_ms acc", "Time Acc\nmsec g", "time in milliseconds\nt a", "Time/ms\tAcc/g"]
+    "head",
+    ["t (ms) a (g)", "# time_ms acc", "timeMs accG", "Time Acc\nmsec g", "time in milliseconds\nt a", "Time/ms\tAcc/g"],
 )
 def test_milliseconds_become_seconds(tmp_path, head):
     assert_sample(read(tmp_path, head + "\n0 0.5\n20 -1.25\n40 3\n"))
@@ -133,7 +140,15 @@ def test_milliseconds_become_seconds(tmp_path, head):
 
 @pytest.mark.parametrize(
     "head",
-    ["Time (s),Velocity (m/s)", "t,NS [cm/s]", "# time disp", "t,x (mm)", "Velocity time series", "T (s),Sa (g)"],
+    [
+        "Time (s),Velocity (m/s)",
+        "t,NS [cm/s]",
+        "# time disp",
+        "t,x (mm)",
+        "Velocity time series",
+        "Velocity",
+        "T (s),Sa (g)",
+    ],
 )
 def test_another_quantity_is_refused(tmp_path, head):
     with pytest.raises(analog.InputError, match="acceleration"):
@@ -147,6 +162,7 @@ def test_another_quantity_is_refused(tmp_path, head):
         ("time,acc (m/s)\n0,1\n0.1,2\n", "'acc .m/s.' is taken as accelerations"),
         ("Velocity at the roof of the hall\n0,1\n0.1,2\n", "speaks of velocity"),
         (cosmos() * 2, "holds 2 channels"),
+        ("t,a\n0,about 1\n0.1,2\n0.2,3\n", "line 2 is not a row of the table"),
     ],
 )
 def test_a_doubtful_record_is_read_with_a_warning(tmp_path, text, message):

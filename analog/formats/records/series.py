@@ -13,7 +13,9 @@ from analog.numerics import Array
 
 LONGEST_HEAD = 120  # lines
 OTHER_SERIES = re.compile(
-    r"(?:velocity|displacement)[\s_-]+time[\s_-]*(?:series|histor)|(?:data[\s_]type|quantity)\W+(?:vel|disp)", re.I
+    r"(?:velocity|displacement)[\s_-]+time[\s_-]*(?:series|histor)|(?:data[\s_]type|quantity)\W+(?:vel|disp)"
+    r"|^(?:ground )?(?:velocity|displacement) *(?:[(\[].*[)\]])?[ \t,;]*$",
+    re.I | re.M,
 )
 IN_UNITS_OF_VELOCITY = re.compile(units.UNITS_ARE + units.alone(units.VELOCITY), re.I)
 OTHER_MOTION = re.compile(r"\b(?:velocit|displacement)", re.I)

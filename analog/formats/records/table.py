@@ -22,14 +22,12 @@ def read_table(lines: list[str], file: str, dt: float | None) -> Record:
     """The record. A file without times needs `dt`."""
     if (filled := sum(bool(line.strip(" \t,;")) for line in lines)) > MOST_ROWS + LONGEST_HEAD:
         check_rows(filled)
-    table = Table.of(file, lines, separator_of(lines))
-    if dt is None or _has_times(table):
-        return _with_times(table)
-    if table.separator == "," and _has_decimal_commas(table):
-        return _without_times(Table.of(file, lines, ";", least=1), dt)
-    lines = [RUN_TOGETHER.sub(" ", line) for line in lines]
-    separator = separator_of(lines)
-    return _without_times(Table.of(file, lines, separator, least=1), dt)
+    if dt is not None:
+        parted = [RUN_TOGETHER.sub(" ", line) for line in lines]
+        table = Table.of(file, parted, separator_of(parted), least=1)
+        if not _has_times(table):
+            return _without_times(Table.of(file, parted, ";", least=1) if _has_decimal_commas(table) else table, dt)
+    return _with_times(Table.of(file, lines, separator_of(lines)))
 
 
 def _with_times(table: Table) -> Record:
@@ -59,7 +57,7 @@ def _columns(table: Table) -> tuple[int, int]:
         first = min(times + accelerations)
         if all(heading.text for k, heading in table.headings.items() if k > first):
             return times[0], accelerations[0]
-    if not accelerations or table.holding("period") or table.holding("frequency"):
+    if not accelerations:
         _refuse_other_quantities(table)
     if len(accelerations) > 1 and len(columns) > 2:
         names = listing(table.headings[k].text for k in accelerations)
@@ -70,7 +68,11 @@ def _columns(table: Table) -> tuple[int, int]:
             f"line {line}: there are {len(columns)} columns of numbers, but {TWO_COLUMNS}; head them `time` and"
             f" `acceleration`, or remove the others; if commas part the columns, write decimals with a point; {OR_DT}"
         )
-    return (columns[1], columns[0]) if times == columns[1:] else (columns[0], columns[1])
+    time, acceleration = reversed(columns) if times == columns[1:] else columns
+    if table.headings[time].by_name == "acceleration" and table.headings[acceleration].quantity:
+        raise InputError(f"no column holds the times as plain numbers, but {TWO_COLUMNS}; {OR_DT}")
+    _refuse_other_quantities(table)
+    return time, acceleration
 
 
 def _refuse_other_quantities(table: Table) -> None:
@@ -94,7 +96,7 @@ def _unit(table: Table, heading: Heading) -> str:
 
 def _has_times(table: Table) -> bool:
     """Whether a heading says so, or the first of several columns ascends throughout, as no shaking does."""
-    if len(table.body) < 2:
+    if len(table.headings) < 2:
         return False
     if table.holding("time"):
         return True
@@ -105,7 +107,8 @@ def _has_times(table: Table) -> bool:
 
 def _has_decimal_commas(table: Table) -> bool:
     """Whether what commas part into two whole numbers is one number."""
-    return all(re.fullmatch(r"[+-]?\d+(,\d+(e[+-]?\d+)?)?", ",".join(row.cells), re.I) for row in table.body)
+    lines = (",".join(row.cells) for row in table.body)
+    return table.separator == "," and all(re.fullmatch(r"[+-]?\d+(,\d+(e[+-]?\d+)?)?", line, re.I) for line in lines)
 
 
 def _without_times(table: Table, dt: float) -> Record:

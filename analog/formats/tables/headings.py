@@ -13,7 +13,7 @@ WORDS = {  # how the names begin; the first that fits is taken
     "frequency": r"fr[eé]q",
     "spectrum": r"spectr|p?s_?[ade](?![a-z])",
     "acceleration": r"acc(?!ord|ur|um)|acel|beschl|przy[sś]p|versnel|ускор|\w*加速度",
-    "velocity": r"vel(?![a-z])|veloc|speed|geschw|vitesse|prędk|snelh|скорост|\w*速度",
+    "velocity": r"vel(?![a-z])|veloc|speed(?![a-z])|geschw|vitesse|prędk|snelh|скорост|\w*速度",
     "displacement": r"disp?(?![a-z])|displ(?!ay)|d[eé]plac|despl|desloc|spost|verschieb|przemiesz"
     r"|перемещ|\w*(?:位移|変位)",
     "time": r"time(?![\s_-]*(?:hist|ser))|zeit|temps|tempo\b|tiempo|czas|tijd|время|时间|時間",
@@ -41,7 +41,7 @@ class Heading(NamedTuple):
 
     @property
     def by_name(self) -> str:
-        name = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", self.text)
+        name = units.spaced(self.text)
         words = (quantity for quantity, word in WORDS.items() if re.search(rf"(?<![^\W_])(?:{word})", name, re.I))
         symbols = (
             quantity for quantity, symbol in SYMBOLS.items() if re.match(alone(symbol), _unbracketed(name), re.I)
@@ -59,13 +59,21 @@ def headings_in(lines: list[str], separator: str, columns: list[int]) -> tuple[d
     rows: list[list[str]] = []
     for k in reversed(range(len(notes))):
         cells = _over_columns(notes[k], separator, columns)
-        if any(Heading(cell).quantity for cell in cells):
-            rows.insert(0, cells)
-            del notes[k]
+        if not _are_headings(cells):
+            continue
+        rows.insert(0, cells)
+        del notes[k]
         if any(Heading(cell).by_name for cell in cells):
             break
     texts = [" ".join(cells[k] for cells in rows).strip() for k in range(len(columns))]
     return dict(zip(columns, map(Heading, texts), strict=True)), notes
+
+
+def _are_headings(cells: list[str]) -> bool:
+    """Whether they say what columns hold. A sentence with a comma in it may name a quantity too, but is longer."""
+    quantities = [quantity for cell in cells if (quantity := Heading(cell).quantity)]
+    are_short = all(len(_unbracketed(cell).split()) <= 2 for cell in cells)
+    return "time" in quantities or len(quantities) > 1 or (bool(quantities) and are_short)
 
 
 def _over_columns(line: str, separator: str, columns: list[int]) -> list[str]:

@@ -20,7 +20,7 @@ is_number = re.compile(NUMBER).fullmatch
 SEPARATORS = (";", "\t", "|", " ", ",")
 COMMENT = re.compile(r"#(?![A-Z])|//|^\s*[%!]")  # a spreadsheet's #N/A is none
 PADDING = " \t\u200b\ufeff\"'="
-GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 SAMPLE = 100  # lines, or characters of a line: enough to tell the separator by
 
 
@@ -82,9 +82,7 @@ def numbers(cells: Sequence[tuple[int, str]]) -> Array:
     for line, cell in cells:
         if not is_number(cell):
             raise InputError(f"line {line}: {shortened(cell)!r} is not a number; correct or remove it")
-    marks = {mark for mark in ".," if any(mark in cell for _, cell in cells)}
-    if len(marks) > 1:
-        _refuse_thousands(cells)
+    _refuse_thousands(cells)
     values = np.array([number(cell) for _, cell in cells])
     for k in np.flatnonzero(np.isinf(values)).tolist():
         raise InputError(f"line {cells[k][0]}: {shortened(cells[k][1])!r} is too large; correct or remove it")
@@ -92,9 +90,14 @@ def numbers(cells: Sequence[tuple[int, str]]) -> Array:
 
 
 def _refuse_thousands(cells: Sequence[tuple[int, str]]) -> None:
-    """Among cells with both marks, 1,250 is doubtful; and so is 1.250, unless another cell has a decimal point."""
-    has_decimal_point = any("." in cell and not GROUPED.fullmatch(cell) for _, cell in cells)
-    for line, cell in cells:
-        grouped = GROUPED.fullmatch(cell)
-        if grouped and (grouped[1] == "," or not has_decimal_point):
-            raise InputError(f"line {line}: {cell!r} may have a decimal mark or a thousands mark; use one mark only")
+    """1,250 is doubtful beside a decimal point, and 1.250 beside a decimal comma. So is 1,250 among whole hundreds."""
+    grouped = [(line, cell) for line, cell in cells if GROUPED.fullmatch(cell)]
+    if not grouped:
+        return
+    others = {cell for _, cell in cells} - {cell for _, cell in grouped}
+    has_point, has_comma = (any(mark in cell for cell in others) for mark in ".,")
+    has_hundreds = any(len(cell.lstrip("+-")) == 3 and cell.lstrip("+-").isdecimal() for cell in others)
+    doubtful = {".": has_comma and not has_point, ",": has_point or (has_hundreds and not has_comma)}
+    for line, cell in grouped:
+        if doubtful[cell[-4]]:
+            raise InputError(f"line {line}: {cell!r} may have a decimal mark or a thousands mark; write it plainly")

@@ -1,6 +1,7 @@
 """Rows of numbers, which may have a title and headings above them, and notes below."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from analog.errors import InputError, warn
@@ -11,6 +12,7 @@ from analog.numerics import Array
 MISSING = re.compile(r"[+-]?(?:nan|inf\w*)|n/?a|null|none|#.*", re.I)
 LONGEST_HEAD, WIDEST_HEAD = 200, 2000  # the lines and the characters of each, in which headings are looked for
 MOST_HEADED_COLUMNS = 200
+MOST_WARNINGS = 5
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class Table:
     separator: str
     headings: dict[int, Heading]
     notes: list[str]
+    above: list[Row]
     body: list[Row]
     below: list[Row]
 
@@ -28,20 +31,16 @@ class Table:
     def of(cls, file: str, lines: list[str], separator: str, least: int = 2) -> "Table":
         """The body runs from the first to the last row of at least so many numbers, and is empty if there is none."""
         rows = rows_of(lines, separator)
-        full = [k for k, row in enumerate(rows) if len(row.numeric) >= least]
-        start = next((k for k in full if not _has_words(rows[k])), None)
-        if start is None or len(full) - full.index(start) < len(full) / 2:  # a column of labels is no title
-            start = full[0] if full else len(rows)
-        if full and start > 0 and rows[start - 1].numeric and not _has_words(rows[start - 1]):
-            start -= 1  # it is a row of the table, and a faulty one
-        end = full[-1] + 1 if full else start
+        start, end = _extent(rows, least)
         repeated = {tuple(row.cells) for row in rows[:start]}
         body = [row for row in rows[start:end] if row.numeric or tuple(row.cells) not in repeated]
         columns = sorted({k for layout in {row.numeric for row in body} for k in layout})
         head = [line[:WIDEST_HEAD] for line in lines[: body[0].line - 1][-LONGEST_HEAD:]] if body else []
         if len(columns) > MOST_HEADED_COLUMNS:
-            return cls(file, separator, dict.fromkeys(columns, Heading()), head, body, rows[end:])
-        return cls(file, separator, *headings_in(head, separator, columns), body, rows[end:])
+            headings, notes = dict.fromkeys(columns, Heading()), head
+        else:
+            headings, notes = headings_in(head, separator, columns)
+        return cls(file, separator, headings, notes, rows[:start], body, rows[end:])
 
     def holding(self, quantity: str) -> list[int]:
         """The columns whose headings say so."""
@@ -50,9 +49,10 @@ class Table:
     def read(self, *columns: int) -> tuple[list[int], Array]:
         """Each row's line, and the values shaped (columns, rows). A faulty last row is refused, not left out."""
         rows = self.body + [row for row in self.below if is_number(row.cell(columns[0]))]
-        for row in self.below:
-            if row.numeric and not is_number(row.cell(columns[0])):
-                warn(f"{self.file}: line {row.line} is not a row of the table, and is left out")
+        strays = [row for row in self.above[-1:] if _is_alike(row, self.body[0])]
+        strays += [row for row in self.below if row.numeric and not is_number(row.cell(columns[0]))]
+        for row in strays[:MOST_WARNINGS]:
+            warn(f"{self.file}: line {row.line} is not a row of the table, and is left out")
         values = numbers([(row.line, row.cell(k)) for row in rows for k in columns])
         if self.separator == " ":
             self._refuse_gaps(rows)
@@ -63,6 +63,23 @@ class Table:
         for row in rows:
             if len(row.cells) <= max(self.headings):
                 raise InputError(f"line {row.line} has fewer columns than others; fill in what is missing")
+
+
+def _extent(rows: list[Row], least: int) -> tuple[int, int]:
+    """Where the body starts and ends. A title may hold numbers too, but among words and in other columns."""
+    full = [k for k, row in enumerate(rows) if len(row.numeric) >= least]
+    if not full:
+        return len(rows), len(rows)
+    usual = Counter(rows[k].numeric for k in full).most_common(1)[0][0]
+    start = next(k for k in full if rows[k].numeric == usual or not _has_words(rows[k]))
+    while start > 0 and rows[start - 1].numeric and not _has_words(rows[start - 1]):
+        start -= 1  # it is a row of the table, and a faulty one
+    return start, full[-1] + 1
+
+
+def _is_alike(row: Row, other: Row) -> bool:
+    """Whether a row with words in it may be a spoilt one of the other's kind."""
+    return bool(row.numeric) and (len(row.cells) == len(other.cells) or len(row.numeric) == len(other.numeric))
 
 
 def _has_words(row: Row) -> bool:

@@ -8,7 +8,7 @@ from analog.structure.catalogue import UNIT_SPELLINGS
 SECOND = r"s(?:ec(?:ond)?s?)?"
 PER = r"\s*(?:/|_?per_?|_|p)\s*"
 PER_SECOND = rf"(?:{PER}{SECOND}|[\s·⋅*.]*{SECOND}\^?-1)"
-SQUARED = rf"(?:\s?(?:\^|\*\*|_)?\s?2|[/*·_]{SECOND}|s|{PER}{SECOND}|\s+squared)"
+SQUARED = rf"(?:\s?(?:\^|\*\*|_|Â)?\s?2|[/*·_]{SECOND}|s|{PER}{SECOND}|\s+squared)"
 PER_SECOND_SQUARED = rf"(?:{PER}{SECOND}{SQUARED}|[\s·⋅*.]*{SECOND}\^?-2|s2)"
 LENGTH = "|".join(UNIT_SPELLINGS.values())
 ACCELERATIONS = {f"{length}/s²": f"(?:{spelt}){PER_SECOND_SQUARED}" for length, spelt in UNIT_SPELLINGS.items()} | {
@@ -39,9 +39,14 @@ def alone(pattern: str) -> str:
     return rf"(?<![^\W_])(?<!%)(?:{pattern})(?![^\W_]|[/^*]|-\d)"
 
 
+def spaced(heading: str) -> str:
+    """With the words of one such as timeMs parted."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)
+
+
 def acceleration_in_heading(heading: str) -> str:
     """One of `ACCELERATIONS`, or as it is written a unit that is none of them, such as 0.01 g; or else nothing."""
-    heading = re.sub(r"\$|\^\{(-?2)\}", r"\1", heading)
+    heading = re.sub(r"\$|\^\{(-?2)\}", r"\1", spaced(heading))
     for inside in map(str.strip, BRACKETED.findall(heading)):
         if symbol := _symbol(inside):
             return symbol
@@ -64,7 +69,8 @@ def acceleration_in_notes(notes: Iterable[str]) -> str:
 
 
 def seconds_in_heading(heading: str) -> float | None:
-    """The size of the unit of time that it states."""
+    """The size of the unit of time that it states, unless that is a multiple such as 1/100 s."""
+    heading = re.sub(r"\d\s*[^\W\d]+", "", spaced(heading))
     found = [size for size, spelt in TIMES.items() if re.search(alone(spelt), heading, re.I)]
     return found[0] if len(found) == 1 else None
 
