@@ -18,7 +18,7 @@ from analog.reciprocity.drive import Drive, drive_of
 from analog.reciprocity.line import line_of
 from analog.reciprocity.path import LoadPath, path_of
 from analog.reciprocity.quantity import Quantity, number_in, quantity_of
-from analog.reciprocity.train import Axles, Train, train_of, worst_positions
+from analog.reciprocity.train import Axles, Train, check_crossing, train_of, worst_positions
 from analog.structure.structure import refuse_one_way, structure_of
 from analog.text.names import counted
 from analog.text.summary import Summary
@@ -153,6 +153,7 @@ def influence(
     structure = structure_of(frame)
     refuse_one_way(structure, "an influence line")
     load_path, quantity, train = path_of(structure, path), quantity_of(structure, of), train_of(axles)
+    check_crossing(train, len(load_path.members))
     if isinstance(at, str):
         at = [number_in(word, "at") for word in at.split(",")]
     distances = None if at is None else np.array(as_numbers(at, "distances"))

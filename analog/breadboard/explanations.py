@@ -13,6 +13,7 @@ import numpy as np
 from analog.breadboard.fault import Fault
 from analog.breadboard.fitting import Fit
 
+MOST_ROUNDS = 20  # each adds a fault, and may drop an earlier one
 MOST_FAULTS = 3
 RARITY = 8.0  # −2 ln of the odds that a board has one fault more
 CLOSE = 7.0  # an explanation that costs less than this more than the best is worth a mention
@@ -34,7 +35,9 @@ class Inquiry:
     def best(self) -> tuple[Explanation, list[list[Explanation]]]:
         """The likeliest, and for each of its faults the close rivals that differ only in that one, their last."""
         best = self._explained(())
-        while len(best.faults) < MOST_FAULTS and not (best.faults and best.fit.is_within(0)):
+        for _ in range(MOST_ROUNDS):
+            if len(best.faults) >= MOST_FAULTS or (best.faults and best.fit.is_within(0)):
+                break
             better = self._revised(self.with_one_more(best.faults)[0])
             if better.cost >= best.cost:
                 break

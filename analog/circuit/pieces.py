@@ -87,7 +87,9 @@ def pieces_of(body: Body, turns: Array, is_terminal: Array) -> Iterator[Piece]:
 def branches(conductance: Array, sizes: Array) -> list[Branch]:
     """The branches whose conductances add up to the matrix, by pivoted Cholesky. `sizes` scales its diagonal."""
     rest, found = conductance.copy(), []
-    while len(rest) and (shares := np.diag(rest) / sizes).max() > NEGLIGIBLE:
+    for _ in range(len(rest)):
+        if not (shares := np.diag(rest) / sizes).max() > NEGLIGIBLE:
+            break
         pivot = shares.argmax()
         column = significant(rest[pivot], np.sqrt(np.abs(sizes * sizes[pivot])))
         found.append(Branch(column / column[pivot], 1 / column[pivot]))

@@ -108,6 +108,10 @@ def prepare_to_draw() -> Callable[[Any, Path, bool], None]:
 
 def _figure(frame: "analog.Frame", kind: str, options: dict[str, Any]) -> Any:
     """Once those that choose the picture are taken out, the options are the analysis's."""
+    from analog.drawing.canvas import check_drawable
+
+    if kind not in ("load-curve", "comparison"):
+        check_drawable(len(frame.members))
     case, axis, sway, mode, envelope = (options.pop(key, None) for key in ("case", "axis", "sway", "mode", "envelope"))
     if kind == "frame":
         return analog.plot_frame(frame, case)

@@ -20,8 +20,18 @@ INK, FAINT, BLUE, RED = "#1a1a1a", "#a8a8a8", "#14508c", "#b5401d"
 MARGIN = 0.5  # inches around the drawing, for its labels
 TITLE, CAPTION = 0.55, 0.6  # inches
 MOST_LABELS = 160
+MOST_DRAWN = {"members": 20_000, "loads": 30_000}
 PYPLOT = Lock()  # its figures' numbers and its settings belong to the whole process
 ROOMY, BUSY = 20, 60  # members: past the first a figure is larger, and past the second its detail is cut
+
+
+def check_drawable(count: int, what: str = "members") -> None:
+    """Refuse a picture that would take minutes, and be solid ink."""
+    if count > MOST_DRAWN[what]:
+        raise InputError(
+            f"a picture holds at most {MOST_DRAWN[what]:,} {what}, and this one would have {count:,}; draw a part of"
+            " the model, or read its results from `solve --csv`"
+        )
 
 
 def axes_for(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -43,6 +53,7 @@ class Canvas:
     def __init__(
         self, ax: Axes | None, members: Sequence[Array], around: Sequence[Array] = (), up: int = 2, roomy: bool = False
     ) -> None:
+        check_drawable(len(members))
         extent = np.vstack([*members, *around])
         self.projection, self.busy = projection_for(np.vstack(members), extent, up), len(members) > BUSY
         flat = self.flat(extent)

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from analog.analysis.solution_tables import without_noise
 from analog.arguments import pick
-from analog.drawing.canvas import BLUE, FAINT, INK, RED, ROOMY, Canvas
+from analog.drawing.canvas import BLUE, FAINT, INK, RED, ROOMY, Canvas, check_drawable
 from analog.drawing.load_glyphs import Glyph, draw_loads, glyphs_of, tails_of
 from analog.drawing.outline import canvas_for, centre_lines, draw_outline, three_digits, with_unit
 from analog.geometry import turned_axes
@@ -29,8 +29,11 @@ NOTE: dict[str, Any] = {"size": 7, "color": "#555555"}
 def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None) -> Figure:
     """The frame under one case or combination, by default the first. A mechanism can be drawn too."""
     structure = structure_of(frame)
+    check_drawable(len(structure.bars))
     loading = gather_loads(frame, structure)
     loading = loading.kept([loading.names.index(pick(loading.names, case, "load case"))])
+    on_members = np.count_nonzero(loading.factors[loading.spans.case])
+    check_drawable(int(on_members + np.count_nonzero(loading.nodal.any(axis=1))), "loads")
     glyphs = glyphs_of(frame, structure, loading)
     tails = tails_of(structure, glyphs)
     canvas = canvas_for(structure, ax, tails)

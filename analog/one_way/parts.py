@@ -12,6 +12,8 @@ from analog.problem.problem import Problem
 from analog.problem.solution import Inactive, Solution
 from analog.structure.structure import Structure
 
+MOST_PARTS = 20_000
+
 
 @dataclass(frozen=True)
 class Parts:
@@ -100,6 +102,11 @@ def parts_of(problem: Problem) -> Parts:
     structure, restraints = problem.structure, problem.structure.restraints
     bars = np.flatnonzero(structure.ways)
     springs, supports = np.flatnonzero(restraints.spring_ways), np.flatnonzero(restraints.ways)
+    if (count := len(bars) + len(springs) + len(supports)) > MOST_PARTS:
+        raise InputError(
+            f"the frame has {count:,} one-way parts, and the limit is {MOST_PARTS:,}; let those that never let go act"
+            " both ways, or split the model"
+        )
     ends, ways = structure.to_local[bars], structure.ways[bars, None]
     shortening = ends[:, 0] - ends[:, 6]  # (bars, 12)
     size = restraints.held.size

@@ -18,10 +18,10 @@ from analog.analysis.natural_modes import modes
 from analog.analysis.overview import overview_tables
 from analog.analysis.result import Result, why_not_simulated
 from analog.analysis.stages import Stages, stages_of
-from analog.arguments import Names, as_path
+from analog.arguments import Names, as_path, check_type
 from analog.circuit.readout import SWAYS
 from analog.circuit.sways import find_sways
-from analog.drawing.canvas import BUSY, ROOMY
+from analog.drawing.canvas import BUSY, ROOMY, check_drawable
 from analog.drawing.collapse_plots import plot_load_curve, plot_mechanism
 from analog.drawing.comparison_plot import plot_comparison
 from analog.drawing.force_plot import QUANTITIES, peak_of, plot_envelope, plot_forces
@@ -82,6 +82,8 @@ def write_report(
     """
     if as_path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: the report is a web page; end the name with .html")
+    check_type(frame, Frame, "read_frame")
+    check_drawable(len(frame.members))
     moving = _influence_sections(frame, load_path, of, axles, size_limit)
     write_file(Path(path), _report(frame, cases, size_limit, moving).encode(), force)
 

@@ -5,6 +5,7 @@ is where such a polynomial ends or turns, or where an axle stands exactly on a k
 """
 
 from collections.abc import Iterable, Sequence
+from math import isqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from analog.reciprocity.quantity import number_in
 Axles = str | Iterable[Sequence[float]]  # "0:100,1.8:60", or [(0, 100), (1.8, 60)]
 
 MOST_AXLES = 1000
+MOST_WORK = 10**8  # every axle is placed anew whenever any of them reaches a knot
 EQUAL = 1e-11  # of the largest effect: among positions as close as this, the first counts
 FORM = "give each axle's distance behind the first and its weight, as in 0:100,1.8:60"
 
@@ -55,8 +57,18 @@ def train_of(axles: Axles | None) -> Train:
     return train
 
 
+def check_crossing(train: Train, pieces: int) -> None:
+    """Refuse a train that would take minutes to cross a line of so many pieces."""
+    if len(train.weights) ** 2 * pieces > MOST_WORK:
+        raise InputError(
+            f"the train has {len(train.weights):,} axles, and over a path of {pieces:,} pieces the limit is"
+            f" {isqrt(MOST_WORK // pieces):,}; join neighbouring axles into one, or shorten the path"
+        )
+
+
 def worst_positions(line: Line, train: Train) -> Moving:
     """From when the first axle steps on the path until the last leaves it. At a jump, the worse side counts."""
+    check_crossing(train, len(line.knots) - 1)
     stops = distinct(np.add.outer(line.knots, train.behind).ravel(), line.slack)
     rolling = _between_stops(line, train, stops)
     turning, fractions = polynomials.turning_points(rolling)
@@ -80,7 +92,7 @@ def _at_stops(line: Line, train: Train, stops: Array) -> Array:
     """The effect with the axles just before, at and just after any jumps; one at an end is on the path in all three."""
     effects = np.zeros((3, len(stops)))
     for behind, weight in zip(*train, strict=True):
-        on = line.covers(stops - behind)
+        on = slice(*np.searchsorted(stops, [behind - line.slack, behind + line.knots[-1] + line.slack]))
         effects[:, on] += weight * line.sides(stops[on] - behind)
     return effects
 
@@ -91,6 +103,6 @@ def _between_stops(line: Line, train: Train, stops: Array) -> Array:
     positions, middles = stops[:-1] + t[:, None] * np.diff(stops), (stops[:-1] + stops[1:]) / 2
     effects = np.zeros_like(positions)
     for behind, weight in zip(*train, strict=True):
-        on = (middles > behind) & (middles < behind + line.knots[-1])
+        on = slice(*np.searchsorted(middles, [behind, behind + line.knots[-1]]))
         effects[:, on] += weight * line.on_piece(line.piece_at(middles[on] - behind), positions[:, on] - behind)
     return polynomials.through(t, effects)

@@ -122,9 +122,10 @@ def _stocked(circuit: IdealCircuit, estimate: Estimate, series: str, tolerance: 
     )
     allowed = STOCK_SHARE * (estimate.likely(max(tolerance, 0.5) / 100) - largest(estimate.ideal))
     doubled = np.zeros(len(wanted), dtype=bool)
-    while largest(error := estimate.by_value @ np.where(doubled, fine, rough)) > allowed:
+    for _ in wanted:
+        error = estimate.by_value @ np.where(doubled, fine, rough)
         after = np.linalg.norm(error[:, None] + estimate.by_value * (fine - rough) * ~doubled, axis=0)
-        if after.min() >= np.linalg.norm(error) * (1 - 1e-9):
+        if largest(error) <= allowed or after.min() >= np.linalg.norm(error) * (1 - 1e-9):
             break
         doubled[after.argmin()] = True
     names, branches = (f"R{number}" for number in count(1)), []

@@ -32,15 +32,14 @@ def active_sets(equations: Equations) -> Iterator[Array]:
     size = np.sqrt(np.diag(equations.A))
     pull = np.abs(equations.A) / np.outer(size, size) - np.eye(len(size))
     active = np.zeros(len(size), dtype=bool)
-    while True:
-        yield active.copy()
-        if active.all():
-            return
+    yield active.copy()
+    for _ in range(len(size)):
         passive_sways = np.flatnonzero(equations.is_sway & ~active)
         candidates = passive_sways if passive_sways.size else np.flatnonzero(~active)
         shape = np.zeros(len(size))
         shape[~active] = np.abs(np.linalg.eigh(pull[np.ix_(~active, ~active)])[1][:, -1])
         active[candidates[shape[candidates].round(9).argmax()]] = True
+        yield active.copy()
 
 
 def scalings(equations: Equations, active: Array, movements: Array, supply: float, swing: float) -> Iterator[Scaling]:
