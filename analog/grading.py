@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from analog.elimination import Elimination, terms_by_row
-from analog.numerics import Array, Sparse, factorise, without_cancelled
+from analog.numerics import Array, Sparse, factorise, largest, without_cancelled
 
 HARMFUL = 1e9  # an unknown's own stiffness over that which holds it: this costs the matrix nine of its sixteen digits
 STIFF = 1e3  # once any is harmful, a row that outweighs what holds its unknowns by the square of this is taken out
@@ -35,11 +35,19 @@ def graded(rows: Sparse, known: int = 0, grounding: Sparse | None = None) -> Gra
     to_old = sparse.eye_array(rows.shape[1], format="csr")
     for _ in range(MOST_ROUNDS):
         holding = rows if grounding is None else sparse.vstack([rows, grounding @ to_old])
-        spread = _spread_if_harmful(holding.tocsc()[:, :count])
-        if spread is None or (step := _with_stiff_rows_as_unknowns(rows, spread)) is None:
+        own, flexibility = _probe(holding.tocsc()[:, :count])
+        if largest(own * flexibility) <= HARMFUL:
+            break
+        if (step := _with_stiff_rows_as_unknowns(rows, np.sqrt(flexibility))) is None:
             break
         to_old, rows = found = Graded(product(to_old, step), product(rows, step))
     return found
+
+
+def harm(rows: Sparse) -> float:
+    """The most by which an unknown's own stiffness exceeds that which holds it; round-off grows by as much."""
+    own, flexibility = _probe(rows)
+    return float(largest(own * flexibility))
 
 
 def product(left: Sparse, right: Sparse) -> Sparse:
@@ -66,17 +74,16 @@ def square_roots(blocks: Array) -> Array:
     return rows
 
 
-def _spread_if_harmful(rows: Sparse) -> Array | None:
-    """How far each unknown moves when every row is deformed at random by about 1: the root of its flexibility."""
+def _probe(rows: Sparse) -> tuple[Array, Array]:
+    """Each unknown's own stiffness, and its flexibility: its mean square when every row is deformed at random."""
     stiffness, random = (rows.T @ rows).tocsr(), np.random.default_rng(0)
     own = stiffness.diagonal()
     if not own.size:
-        return None
+        return own, own
     grounding = np.where(own > 0, GROUNDING * own, 1.0)
     loads = rows.T @ random.standard_normal((rows.shape[0], SAMPLES))
     loads += np.sqrt(grounding)[:, None] * random.standard_normal((len(own), SAMPLES))
-    flexibility = np.mean(factorise(stiffness + sparse.diags_array(grounding))(loads) ** 2, axis=1)
-    return np.sqrt(flexibility) if np.max(own * flexibility) > HARMFUL else None
+    return own, np.mean(factorise(stiffness + sparse.diags_array(grounding))(loads) ** 2, axis=1)
 
 
 def _with_stiff_rows_as_unknowns(rows: Sparse, spread: Array) -> Sparse | None:

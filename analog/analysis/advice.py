@@ -3,10 +3,11 @@
 import numpy as np
 
 from analog.analysis.methods import solve_by_method
-from analog.analysis.shortening import elastic_twin, has_areas, inextensible
+from analog.analysis.shortening import elastic_remedy, elastic_twin, has_areas, inextensible
 from analog.errors import listing, warn
 from analog.model.frame import Frame
 from analog.numerics import Array, largest
+from analog.problem.contrast import FAR_APART, contrast_of
 from analog.problem.peaks import QUANTITIES, peaks_of
 from analog.problem.problem import Problem, load_scale
 from analog.problem.solution import Solution
@@ -21,14 +22,8 @@ DOUBLED = 0.5  # the same for movements
 SIDEWAYS = 0.01  # of the reactions' sizes: a case with more than this as its net horizontal load pushes the frame
 NOTHING = 1e-7  # of what the loads could cause
 FAR_TOO_LARGE = 0.1  # a movement over the frame's size, or a sag over its member's length
+SWAMPED = 1e11  # a joint's own stiffness over that which holds it
 FAR_TOO_TURNED = 0.5  # radians
-
-
-def advise(frame: Frame, problem: Problem, solution: Solution) -> None:
-    """Every warning that a static solution may earn."""
-    if not solution.second_order:
-        warn_of_rigidity(frame, problem, solution)
-    _warn_of_large_movements(frame, solution)
 
 
 def warn_of_rigidity(frame: Frame, problem: Problem, rigid: Solution | None = None, movements: bool = True) -> None:
@@ -36,14 +31,14 @@ def warn_of_rigidity(frame: Frame, problem: Problem, rigid: Solution | None = No
     structure = problem.structure
     if not inextensible(structure):
         return
-    skew, by_default = bool(_skew_members(structure).any()), not frame._states_axial
+    skew, by_default = bool(skew_members(structure).any()), not frame._states_axial
     if not (skew or (by_default and has_areas(structure))):
         return
     rigid = rigid or solve_by_method(problem, "stiffness")
     problem = problem.as_solved(rigid.loading)
     elastic = elastic_twin(problem) or rigid
-    remedy = 'write axial = "elastic"' + " and give each section its A" * (not has_areas(structure))
-    if skew and (locked := _locked(problem, rigid, elastic) | _magnified(problem, rigid)).any():
+    remedy = elastic_remedy(structure)
+    if skew and (locked := locked_members(problem, rigid, elastic)).any():
         names = [structure.bars[member].name for member in np.flatnonzero(locked.any(axis=1))]
         thrust = f"{largest(largest(rigid.local_end_forces[:, ::6], 1)[locked]):.3g} {structure.units.force}".rstrip()
         warn(
@@ -58,11 +53,16 @@ def warn_of_rigidity(frame: Frame, problem: Problem, rigid: Solution | None = No
         )
 
 
-def _skew_members(structure: Structure) -> Array:
+def skew_members(structure: Structure) -> Array:
     """Those that are curved, or are rigid and lie along none of their joints' axes. No frame can lock without one."""
     along = structure.restraints.axes[structure.ends][..., :3, :3] @ structure.end_axes[:, :, 0, :, None]
     skew = np.count_nonzero(along, axis=(1, 2, 3)) > 2
     return (skew & structure.rigid) | ~structure.straight
+
+
+def locked_members(problem: Problem, rigid: Solution, elastic: Solution) -> Array:
+    """Which members, in which columns, act as a very flat arch only because they cannot shorten."""
+    return _locked(problem, rigid, elastic) | _magnified(problem, rigid)
 
 
 def _locked(problem: Problem, rigid: Solution, elastic: Solution) -> Array:
@@ -88,7 +88,7 @@ def _magnified(problem: Problem, rigid: Solution) -> Array:
     structure = problem.structure
     loads = np.abs(problem.joint_loads * structure.lever).sum(axis=(0, 1)) + load_scale(problem)
     force = largest(rigid.local_end_forces[:, ::6], 1)
-    return _skew_members(structure)[:, None] & (force > MAGNIFIED * loads / structure.size)
+    return skew_members(structure)[:, None] & (force > MAGNIFIED * loads / structure.size)
 
 
 def _great_change(problem: Problem, rigid: Solution, elastic: Solution, skew: bool, movements: bool) -> str:
@@ -121,7 +121,7 @@ def _great_change(problem: Problem, rigid: Solution, elastic: Solution, skew: bo
 def _carried_by_skew_members(solution: Solution) -> Array:
     """In which columns. In the others the joints merely sink as the columns shorten, as in any building."""
     forces = largest(solution.local_end_forces[:, ::6], 1)
-    return largest(forces[_skew_members(solution.structure)], 0) > CARRYING * largest(forces, 0)
+    return largest(forces[skew_members(solution.structure)], 0) > CARRYING * largest(forces, 0)
 
 
 def _share(both: Array, least_size: Array | float) -> Array:
@@ -145,7 +145,7 @@ def _likely_sags(solution: Solution) -> Array:
     return (moments * L**2 / (32 * EI)).max(axis=1) * ~structure.truss[:, None]
 
 
-def _warn_of_large_movements(frame: Frame, solution: Solution) -> None:
+def warn_of_large_movements(frame: Frame, solution: Solution) -> None:
     """A frame with E = 1 is exempt: its results are multiples of 1/E, as in the papers."""
     if all(material.E == 1 for material in frame.materials.values()):
         return
@@ -169,3 +169,20 @@ def _warn_of_large_movements(frame: Frame, solution: Solution) -> None:
         " and 210e3 in N and mm)",
         grave=True,
     )
+
+
+def warn_of_swamped_circuit(problem: Problem) -> None:
+    """The solvers can take a stiff member's deformation as an unknown. A circuit with a node for each joint cannot."""
+    contrast = contrast_of(problem)
+    if contrast.ratio <= FAR_APART:
+        return
+    from analog.grading import harm
+    from analog.problem.deformations import deformations_of
+    from analog.stiffness.constraints import constraints_of
+
+    if harm(deformations_of(problem).rows @ constraints_of(problem).basis) > SWAMPED:
+        warn(
+            f"round-off would swamp this circuit's own voltages, since its stiffnesses are too far apart ({contrast});"
+            " a part that is ten thousand times as stiff as its neighbours is rigid enough",
+            grave=True,
+        )

@@ -5,18 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from analog.analysis.advice import warn_of_rigidity
-from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Needs, studying
 from analog.analysis.result import Displacement
 from analog.analysis.solution_tables import denoised, vector_table
 from analog.arguments import Names, check_choice, check_range
-from analog.errors import InputError, listing, noting_warnings, warn
+from analog.errors import InputError, listing, warn
 from analog.members.kinds.stressed import free_planes
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS, HELD_BY_SUPPORT
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.problem.solution import Solution
-from analog.stability.critical import Critical, Search, check_straight, critical_of, mean_rigidities, unchecked_bars
+from analog.stability.critical import Critical, Search, critical_of, mean_rigidities, unchecked_bars
 from analog.stability.culprits import bucklers, described
 from analog.stability.modes import Curve, mode_curves
 from analog.structure.structure import Structure
@@ -25,6 +24,7 @@ from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer, Tabulated
 
 METHODS = ("stiffness", "closed-loop")
+BUCKLING = Needs("buckling", straight=True, movements=False, pattern=True, solves_statics=True)
 MOST_MODES = 100
 MOST_CASES_LISTED = 10
 IN_PLANE_ONLY = "This is a plane frame, so its joints are held out of its plane."
@@ -141,7 +141,6 @@ class Buckling(Answer):
         return [tables[0] for tables in by_case] + [table for tables in by_case for table in tables[1:]]
 
 
-@noting_warnings()
 def buckle(
     frame: Frame, method: str = "stiffness", *, cases: Names | None = None, modes: int = 1, size_limit: bool = True
 ) -> Buckling:
@@ -151,12 +150,14 @@ def buckle(
     """
     check_choice(method, METHODS, "buckling method")
     check_range(modes, 1, MOST_MODES, "modes", whole=True)
-    problem = prepare(frame, cases)
-    check_straight(problem.structure, "buckling")
-    _warn_of_guessed_plane(frame, problem.structure)
-    solution, found = solve_by_method(problem, method, size_limit=size_limit), {}
-    problem = problem.as_solved(solution.loading)
-    warn_of_rigidity(frame, problem, solution, movements=False)
+    with studying(frame, BUCKLING, cases) as study:
+        _warn_of_guessed_plane(frame, study.problem.structure)
+        solution = study.solve(method, size_limit=size_limit)
+        return _buckling_of(study.problem.as_solved(solution.loading), solution, method, modes)
+
+
+def _buckling_of(problem: Problem, solution: Solution, method: str, modes: int) -> Buckling:
+    found = {}
     every = dict.fromkeys(range(len(problem.loading.names)), problem)
     for column, linear in (_without_what_lets_go(problem, solution) if solution.inactive else every).items():
         name = problem.loading.names[column]

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Needs, studying
 from analog.arguments import Names, check_choice
-from analog.errors import InputError, listing, noting_warnings, warn
+from analog.errors import InputError, listing, warn
 from analog.model.frame import Frame
 from analog.plastic.cautions import soft_parts, squashed_beams
 from analog.plastic.checked import Checked, checked_collapses
@@ -16,7 +17,7 @@ from analog.plastic.hinges import Hinge, hinges_of
 from analog.plastic.history import History, Onset
 from analog.plastic.shapes import LoadCurve, Shape, curve_of, shapes_of, translates
 from analog.plastic.stretches import check_capacities, yielding_forces
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.structure.structure import Structure, refuse_one_way
 from analog.text.names import counted, file_names
@@ -25,6 +26,7 @@ from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer, Tabulated
 
 METHODS = ("closed-loop", "stiffness")
+COLLAPSE = Needs("collapse", linear=True, movements=False, pattern=True)
 MOST_CASES_LISTED, MOST_NAMED = 10, 3
 NEARLY = 0.995
 ASSUMED = "This is first order, and axial force does not lower a plastic moment."
@@ -136,7 +138,6 @@ class Collapse(Answer):
         return [table for case in self.cases.values() for table in case._tables()]
 
 
-@noting_warnings()
 def collapse(
     frame: Frame, method: str = "closed-loop", *, cases: Names | None = None, size_limit: bool = True
 ) -> Collapse:
@@ -146,7 +147,8 @@ def collapse(
     incremental analysis for the hinges. Both are first order, and let My, Mz and a truss bar's N yield apart.
     """
     check_choice(method, METHODS, "collapse method")
-    return collapse_of(prepare(frame, cases), method, size_limit)
+    with studying(frame, COLLAPSE, cases) as study:
+        return collapse_of(study.problem, method, size_limit)
 
 
 def collapse_of(problem: Problem, method: str, size_limit: bool) -> Collapse:

@@ -5,23 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from analog.analysis.advice import advise
 from analog.analysis.checks import difference, imbalance, scales
 from analog.analysis.girder_states import TRUSTED, GirderStates
 from analog.analysis.letting_go import let_go_notes
 from analog.analysis.methods import ANALOG_METHODS, chosen_method, solve_by_method
+from analog.analysis.pipeline import studying
 from analog.analysis.result import Result
 from analog.analysis.shortening import Shortening, shortening
 from analog.analysis.solution_tables import NOISE, member_ends
+from analog.analysis.statics import STATICS
 from analog.arguments import Names, check_range
 from analog.circuit.analogy import to_joint_axes
 from analog.circuit.networks import loaded_networks, meter_signs
 from analog.circuit.sways import find_sways, sway_names
-from analog.errors import InputError, noting_warnings
+from analog.errors import InputError
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.numerics import Array, largest
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.stiffness.girders import ladder_of
 from analog.text.summary import Summary
@@ -153,7 +154,6 @@ class Comparison(Answer):
         return tables
 
 
-@noting_warnings()
 def compare(
     frame: Frame,
     method: str | None = None,
@@ -164,11 +164,9 @@ def compare(
 ) -> Comparison:
     """The frame solved in ngspice and by direct stiffness, with the differences and an equilibrium check."""
     check_range(tolerance, 0, 1, "tolerance")
-    problem = prepare(frame, cases)
-    solution = solve_by_method(problem, chosen_method(problem.structure, method, ANALOG_METHODS), size_limit=size_limit)
-    problem = problem.as_solved(solution.loading)
-    advise(frame, problem, solution)
-    return Comparison(problem, solution, tolerance)
+    with studying(frame, STATICS, cases) as study:
+        solution = study.solve(chosen_method(study.problem.structure, method, ANALOG_METHODS), size_limit=size_limit)
+        return Comparison(study.problem.as_solved(solution.loading), solution, tolerance)
 
 
 def _rows(

@@ -1,21 +1,24 @@
 """Peaks and histories under a ground motion, by the user's own names."""
 
 import math
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from analog.analysis.natural_modes import VIBRATION
+from analog.analysis.pipeline import studying
 from analog.analysis.result import ByName, Displacement
 from analog.analysis.solution_tables import denoised, vector_table
 from analog.arguments import check_choice
 from analog.dynamics.effects import peaks_of
-from analog.dynamics.model import Rayleigh, prepare_to_vibrate
+from analog.dynamics.model import Rayleigh
 from analog.dynamics.record import GroundMotion, ground_motion
 from analog.dynamics.scaling import Scale
 from analog.dynamics.shaking import Motion, motion_of
 from analog.dynamics.shaking_plan import Plan, plan_shaking
-from analog.errors import look_up, noting_warnings, warn
+from analog.errors import look_up, warn
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.numerics import Array, largest
@@ -186,7 +189,6 @@ def _member_columns(structure: Structure, effects: Array, peaks: Array) -> dict[
     }
 
 
-@noting_warnings()
 def shake(
     frame: Frame,
     record: GroundMotion,
@@ -201,7 +203,9 @@ def shake(
     `record` comes from `read_record`, or is (times, accelerations). Its values are multiplied by `scale`, if given;
     "auto" converts them from the record's `unit` to the frame's.
     """
-    skeleton = prepare_to_vibrate(frame, method, size_limit)
-    ground = ground_motion(frame, record, direction, scale)
-    plan = plan_shaking(skeleton, Rayleigh.of(frame), ground, "xyz".index(direction))
-    return Shake(plan, motion_of(plan), float(ground.times[0]))
+    check_choice(direction, ("x", "y", "z"), "direction")
+    with studying(frame, replace(VIBRATION, shaken_along=direction)) as study:
+        skeleton = study.skeleton(method, size_limit)
+        ground = ground_motion(frame, record, direction, scale)
+        plan = plan_shaking(skeleton, Rayleigh.of(frame), ground, "xyz".index(direction))
+        return Shake(plan, motion_of(plan), float(ground.times[0]))

@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.analysis.checks import difference
+from analog.analysis.pipeline import Needs, studying
 from analog.analysis.result import Result
 from analog.analysis.solution_tables import without_noise
 from analog.arguments import as_list
-from analog.errors import InputError, noting_warnings, warn
+from analog.errors import InputError, warn
 from analog.model.frame import Frame
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.stiffness.girders import Ladder, ladder_of
 from analog.stiffness.transfer import solve_transfer
-from analog.structure.structure import refuse_one_way
 from analog.text.tables import Table
 from analog.text.tabulated import Tabulated
 
@@ -76,17 +76,16 @@ class GirderStates(Tabulated):
         return tables
 
 
-@noting_warnings()
 def transfer_matrices(frame: Frame, girders: Sequence[Sequence[str]] | None = None) -> GirderStates:
     """The state vectors of a grid of two or more girders joined by cross-beams.
 
     The girders are found from the geometry, unless `girders` lists each one's nodes in order. Round-off grows along
     the chain; an `AnalogWarning` says when it has cost accuracy.
     """
-    problem = prepare(frame)
-    refuse_one_way(problem.structure, "a chain of transfer matrices")
-    named = [as_list(nodes, "a girder") for nodes in as_list(girders, "girders")]
-    found = GirderStates(problem, ladder_of(problem.structure, named))
-    if found.error > TRUSTED:
-        warn(f"the long chain of transfer matrices has lost accuracy: its results are good to about {found.error:.0e}")
-    return found
+    with studying(frame, Needs("a chain of transfer matrices", linear=True)) as study:
+        problem = study.problem
+        named = [as_list(nodes, "a girder") for nodes in as_list(girders, "girders")]
+        found = GirderStates(problem, ladder_of(problem.structure, named))
+        if found.error > TRUSTED:
+            warn(f"the long chain of transfer matrices has lost accuracy, and is good to about {found.error:.0e}")
+        return found

@@ -6,13 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from analog.analysis.advice import warn_of_rigidity
 from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Needs, studying
 from analog.arguments import Names, as_numbers, check_choice
 from analog.errors import InputError, noting_warnings
 from analog.model.frame import Frame
 from analog.numerics import Array
-from analog.problem.problem import prepare
 from analog.problem.solution import Solution
 from analog.reciprocity.drive import Drive, drive_of
 from analog.reciprocity.line import line_of
@@ -158,11 +157,12 @@ def influence(
         at = [number_in(word, "at") for word in at.split(",")]
     distances = None if at is None else np.array(as_numbers(at, "distances"))
     loaded = _loaded_along(frame, [structure.bars[member].name for member in load_path.members])
-    problem = prepare(loaded)
-    warn_of_rigidity(loaded, problem, movements=quantity.kind == "displacement")
-    drive = drive_of(problem, quantity, method)
-    solution = solve_by_method(drive.problem, method, size_limit=size_limit)
-    return Influence(quantity, load_path, train, drive, solution, distances)
+    needs = Needs("an influence line", linear=True, movements=quantity.kind == "displacement", pattern=True)
+    with studying(loaded, needs) as study:
+        problem = study.problem
+        drive = drive_of(problem, quantity, method)
+        solution = solve_by_method(drive.problem, method, size_limit=size_limit)
+        return Influence(quantity, load_path, train, drive, solution, distances)
 
 
 def _loaded_along(frame: Frame, members: list[str]) -> Frame:

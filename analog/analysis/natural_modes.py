@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from analog.analysis.pipeline import Needs, studying
 from analog.analysis.result import Displacement
 from analog.analysis.solution_tables import vector_table, without_noise
 from analog.arguments import check_range
 from analog.dynamics.curves import mode_curves
 from analog.dynamics.inertia import inertia_for_modes
-from analog.dynamics.model import Model, NaturalModes, Rayleigh, prepare_to_vibrate
-from analog.errors import noting_warnings, warn
+from analog.dynamics.model import Model, NaturalModes, Rayleigh
+from analog.errors import warn
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS
 from analog.stability.modes import Curve
@@ -21,6 +22,7 @@ from analog.text.summary import Summary
 from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer
 
+VIBRATION = Needs("vibration", linear=True, loads=False, mass=True)
 USUAL_MODES, MOST_MODES = 6, 200
 MOST_MODES_LISTED = 12
 TOLERANCE = 1e-2  # on what a mode leaves unbalanced before the last round; ω² is then usually within its cube
@@ -92,7 +94,6 @@ class Modes(Answer):
         return tables
 
 
-@noting_warnings()
 def modes(frame: Frame, method: str = "closed-loop", *, modes: int | None = None, size_limit: bool = True) -> Modes:
     """The frame's lowest natural modes: as many as `modes` asks for, or else up to six.
 
@@ -100,12 +101,13 @@ def modes(frame: Frame, method: str = "closed-loop", *, modes: int | None = None
     """
     count = USUAL_MODES if modes is None else modes
     check_range(count, 1, MOST_MODES, "modes", whole=True)
-    skeleton = prepare_to_vibrate(frame, method, size_limit)
-    model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count))
-    found = model.modes(count, TOLERANCE)
-    if modes is not None and len(found.omegas) < modes:
-        warn(
-            f"the frame has only {counted(len(found.omegas), 'mode')}, not the {modes} asked for, since its mass can"
-            " move in no more ways; a density or a mass along its members would give it more"
-        )
-    return Modes(model, found, Rayleigh.of(frame))
+    with studying(frame, VIBRATION) as study:
+        skeleton = study.skeleton(method, size_limit)
+        model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count))
+        found = model.modes(count, TOLERANCE)
+        if modes is not None and len(found.omegas) < modes:
+            warn(
+                f"the frame has only {counted(len(found.omegas), 'mode')}, not the {modes} asked for, since its mass can"
+                " move in no more ways; a density or a mass along its members would give it more"
+            )
+        return Modes(model, found, Rayleigh.of(frame))

@@ -1,20 +1,23 @@
 """Steady amplitudes and phases under loads that oscillate, by the user's own names."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from analog.analysis.natural_modes import VIBRATION
+from analog.analysis.pipeline import studying
 from analog.analysis.places import Place, Sizes, Translation, acceleration_unit, first_largest, with_unit
 from analog.analysis.result import ByName, Displacement
 from analog.analysis.solution_tables import NOISE, vector_table
 from analog.arguments import Names, as_numbers, check_range
 from analog.dynamics.amplitudes import Reader
-from analog.dynamics.model import Rayleigh, prepare_to_vibrate
+from analog.dynamics.model import Rayleigh
 from analog.dynamics.steady import Steady, steady_state
 from analog.dynamics.tuning import EVEN_POINTS, frequencies_to_sweep
-from analog.errors import InputError, noting_warnings, warn
+from analog.errors import InputError, warn
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS
 from analog.numerics import Array, largest
@@ -278,7 +281,6 @@ def _headline(quantity: str, peak: Resonance, unit: str, case: str) -> str:
     return f"The largest {quantity} is {size}, {place.where}, at {frequency:.4g} Hz: in {place.direction}, {which}."
 
 
-@noting_warnings()
 def sweep(
     frame: Frame,
     method: str = "closed-loop",
@@ -293,16 +295,19 @@ def sweep(
     Without those, the points are chosen to catch every peak `between` two frequencies, or among the first few modes.
     """
     listed, bounds = _checked(at, between)
-    skeleton = prepare_to_vibrate(frame, method, size_limit, loaded=True, cases=cases)
-    if not frame.loads:
-        raise InputError("a sweep makes the frame's loads oscillate, and it has none; add [[loads]], or use `modes`")
-    _check_size(skeleton.problem, len(listed) or EVEN_POINTS)  # before any modes are sought
-    damping = Rayleigh.of(frame)
-    frequencies, natural = (
-        (np.array(listed), np.zeros(0)) if listed else frequencies_to_sweep(skeleton, damping, bounds)
-    )
-    _check_size(skeleton.problem, len(frequencies))
-    return Sweep(steady_state(skeleton, damping, frequencies), frequencies, natural)
+    with studying(frame, replace(VIBRATION, loads=True), cases) as study:
+        skeleton = study.skeleton(method, size_limit)
+        if not frame.loads:
+            raise InputError(
+                "a sweep makes the frame's loads oscillate, and it has none; add [[loads]], or use `modes`"
+            )
+        _check_size(skeleton.problem, len(listed) or EVEN_POINTS)  # before any modes are sought
+        damping = Rayleigh.of(frame)
+        frequencies, natural = (
+            (np.array(listed), np.zeros(0)) if listed else frequencies_to_sweep(skeleton, damping, bounds)
+        )
+        _check_size(skeleton.problem, len(frequencies))
+        return Sweep(steady_state(skeleton, damping, frequencies), frequencies, natural)
 
 
 def _check_size(problem: Problem, frequencies: int) -> None:

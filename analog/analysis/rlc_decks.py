@@ -1,5 +1,6 @@
 """The RLC decks that `netlists` adds for a frame with mass."""
 
+from analog.analysis.vibration_advice import warn_of_lost_modes
 from analog.dynamics.decks import shake_deck, sweep_decks
 from analog.dynamics.model import Rayleigh
 from analog.dynamics.record import Record
@@ -18,6 +19,7 @@ def rlc_decks(frame: Frame, problem: Problem, ground: Record | None, direction: 
     try:
         refuse_one_way(structure, "vibration")
         check_mass(frame, structure.bars, structure.masses)
+        warn_of_lost_modes(frame, problem, "" if ground is None else direction)
         decks = sweep_decks(problem, damping)
     except InputError as error:
         if ground is not None:

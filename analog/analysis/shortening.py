@@ -36,6 +36,11 @@ def has_areas(structure: Structure) -> bool:
     return all(bar.stock.areas for bar in structure.bars)
 
 
+def elastic_remedy(structure: Structure) -> str:
+    """What it takes to let the members stretch."""
+    return 'write axial = "elastic"' if has_areas(structure) else 'write axial = "elastic" and give each section its A'
+
+
 def elastic_twin(problem: Problem) -> Solution | None:
     """The reference's solution if members may stretch; None if their areas are so large that they stand for rigid."""
     structure = replace(problem.structure, bars=[bar._replace(inextensible=False) for bar in problem.structure.bars])

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from analog.analysis.advice import advise
 from analog.analysis.methods import chosen_method
+from analog.analysis.pipeline import Needs, Study, studying
 from analog.analysis.result import Result
 from analog.analysis.solution_tables import member_ends, without_noise
 from analog.analysis.stage_volts import StageVolts
@@ -16,11 +16,10 @@ from analog.circuit.analogy import Analogy, analogy_of, read_back
 from analog.circuit.limits import check_size
 from analog.circuit.sways import sway_joints, sway_names
 from analog.circuit.two_stage import METHOD, BothStages, is_all_sways, run_stages, solve_two_stage
-from analog.errors import InputError, noting_warnings
+from analog.errors import InputError
 from analog.model.frame import Frame
 from analog.numerics import Array
 from analog.problem.balancing import solve_to_balance
-from analog.problem.problem import Problem, prepare
 from analog.problem.solution import Solution
 from analog.spice.resistors import ResistorNetworks
 from analog.text.summary import Summary
@@ -29,6 +28,7 @@ from analog.text.tabulated import Answer
 
 MOST_SWAYS = 1000
 WIDEST = 7  # columns of the prop equations in one table
+STAGES = Needs("the two-stage method", solves_statics=True, shows_circuit=True)
 
 
 class Stages(Answer):
@@ -137,14 +137,15 @@ class Stages(Answer):
         ]
 
 
-@noting_warnings()
 def stages(frame: Frame, *, cases: Names | None = None, peaks: bool = False, size_limit: bool = True) -> Stages:
     """The frame solved in ngspice by the two-stage method, with every step kept."""
-    return stages_of(frame, prepare(frame, cases), size_limit, bool(peaks))
+    with studying(frame, STAGES, cases) as study:
+        return stages_of(study, size_limit, bool(peaks))
 
 
-def stages_of(frame: Frame, problem: Problem, size_limit: bool, with_peaks: bool = False) -> Stages:
-    """As `stages`, for a prepared frame."""
+def stages_of(study: Study, size_limit: bool, with_peaks: bool = False) -> Stages:
+    """As `stages`, for a frame that is checked already."""
+    problem = study.problem
     chosen_method(problem.structure, METHOD)
     if size_limit:
         check_size(problem, METHOD)
@@ -156,8 +157,7 @@ def stages_of(frame: Frame, problem: Problem, size_limit: bool, with_peaks: bool
         )
     both = run_stages(analogy, ResistorNetworks(analogy.conductance, analogy.networks).voltages)
     superposed = None if is_all_sways(problem) else read_back(analogy, METHOD, *both.superposed())
-    final = solve_to_balance(problem, solve_two_stage, superposed)
-    advise(frame, problem, final)
+    final = study.check(solve_to_balance(problem, solve_two_stage, superposed))
     return Stages(analogy, both, final, with_peaks)
 
 

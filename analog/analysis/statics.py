@@ -1,17 +1,18 @@
 """Solving a frame, and exporting its circuit."""
 
-from analog.analysis.advice import advise, warn_of_rigidity
 from analog.analysis.methods import ANALOG_METHODS, chosen_method, solve_by_method
+from analog.analysis.pipeline import Needs, studying
 from analog.analysis.result import Result
 from analog.arguments import Names
 from analog.dynamics.record import GroundMotion, ground_motion
 from analog.dynamics.scaling import Scale
-from analog.errors import noting_warnings
 from analog.model.frame import Frame
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
+
+STATICS = Needs("statics", solves_statics=True)
+DECKS = Needs("a netlist", shows_circuit=True)
 
 
-@noting_warnings()
 def solve(
     frame: Frame,
     method: str | None = None,
@@ -28,17 +29,12 @@ def solve(
     envelope in the result's tables and JSON. `second_order` adds the P-Δ and P-δ effects. `size_limit=False` lets
     ngspice start on a frame that will take it many minutes.
     """
-    problem = prepare(frame, cases)
-    method = chosen_method(problem.structure, method)
-    if second_order:  # first, since a frame that is locked seems to buckle
-        warn_of_rigidity(frame, problem)
-    solution = solve_by_method(problem, method, second_order=second_order, size_limit=size_limit)
-    problem = problem.as_solved(solution.loading)
-    advise(frame, problem, solution)
-    return Result(problem, solution, bool(peaks))
+    with studying(frame, STATICS, cases) as study:
+        method = chosen_method(study.problem.structure, method)
+        solution = study.solve(method, second_order=second_order, size_limit=size_limit)
+        return Result(study.problem.as_solved(solution.loading), solution, bool(peaks))
 
 
-@noting_warnings()
 def netlists(
     frame: Frame,
     method: str | None = None,
@@ -54,11 +50,11 @@ def netlists(
     """
     from analog.analysis.rlc_decks import rlc_decks
 
-    problem = prepare(frame)
-    method = chosen_method(problem.structure, method, ANALOG_METHODS)
-    warn_of_rigidity(frame, problem)
-    ground = None if record is None else ground_motion(frame, record, direction, scale)
-    return _static_decks(problem, method, size_limit) | rlc_decks(frame, problem, ground, direction)
+    with studying(frame, DECKS) as study:
+        problem = study.problem
+        method = chosen_method(problem.structure, method, ANALOG_METHODS)
+        ground = None if record is None else ground_motion(frame, record, direction, scale)
+        return _static_decks(problem, method, size_limit) | rlc_decks(frame, problem, ground, direction)
 
 
 def _static_decks(problem: Problem, method: str, size_limit: bool) -> dict[str, str]:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from analog.analysis.advice import advise
-from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Needs, Study, studying
 from analog.arguments import check_choice, check_range
 from analog.breadboard.as_built import AsBuilt
 from analog.breadboard.conductances import Gauge
@@ -15,13 +14,12 @@ from analog.breadboard.tolerance import nominal_error, spread_of
 from analog.circuit.analogy import analogy_of
 from analog.errors import InputError, warn
 from analog.model.frame import Frame
-from analog.problem.problem import prepare
 from analog.progress import announce
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.deck import GROUND, Deck
-from analog.structure.structure import refuse_one_way
 
 CLOSENESS = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)  # tried in turn, until the stock values cost less than the next figure
+KIT = Needs("a kit", linear=True, solves_statics=True, shows_circuit=True)
 GOOD_ENOUGH = 1e-3
 TOO_ROUGH = 0.1  # an expected error that earns a warning
 MOST_RESISTORS = 400
@@ -36,8 +34,12 @@ def design_kit(
     `tolerance` is the parts', in per cent; by default the series' usual one. `seed` fixes the Monte Carlo builds.
     """
     tolerance = checked_tolerance(supply, series, tolerance, seed)
-    problem = prepare(frame)
-    refuse_one_way(problem.structure, "a kit")
+    with studying(frame, KIT) as study:
+        return _designed(study, supply, series, tolerance, seed)
+
+
+def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> Kit:
+    frame, problem = study.frame, study.problem
     if problem.structure.truss.all():
         raise InputError(
             "a truss's circuit needs transformers, so it has no kit of resistors; simulate it with `solve`"
@@ -45,8 +47,7 @@ def design_kit(
     if not (terminals := int(problem.structure.restraints.turning.sum())):
         raise InputError("every joint is fixed or fully hinged, so there is no network to measure; try --direct")
     _check_count(terminals, MOST_RESISTORS, "resistors")
-    analogy, reference = analogy_of(problem), solve_by_method(problem, "stiffness")
-    advise(frame, problem, reference)
+    analogy, reference = analogy_of(problem), study.solve("stiffness")
     if not reference.displacements.any():
         warn("the loads move no joint, so the kit will give only zeros; add a load that does")
     scaled = scale(analogy, supply, series)

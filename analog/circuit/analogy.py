@@ -104,7 +104,7 @@ def spring_blocks(problem: Problem) -> Array:
     return without_round_off(restraints.axes @ restraints.springs @ restraints.axes.mT)
 
 
-def read_back(analogy: Analogy, method: str, voltages: Array, amounts: Array, imposing: bool = True) -> Solution:
+def read_back(analogy: Analogy, method: str, voltages: Array, amounts: Array, *, imposing: bool = True) -> Solution:
     """The frame's state for voltages φ, (terminals, columns), and sways Δ, (sways, columns).
 
     The props carry whatever is unbalanced. The imposed movements are added, unless not `imposing`.

@@ -34,7 +34,7 @@ def sweep_decks(problem: Problem, damping: Rayleigh) -> dict[str, str]:
     frequencies = frequencies_to_sweep(skeleton_of(problem, "stiffness", size_limit=False), damping, [])[0]
     skeleton = ByCircuit(problem, size_limit=False)
     model = Model(skeleton, inertia_up_to(structure, 2 * np.pi * frequencies[-1]))
-    loads, imposed = Forcing.of(model).loads, skeleton.imposed.any(axis=0)
+    loads, imposed = Forcing.of(model).loads, np.count_nonzero(skeleton.imposed, axis=0) > 0
     if imposed.any():
         warn(f"case {listing(np.array(names)[imposed].tolist())} imposes movements, so it has no RLC deck; use `sweep`")
     drives = {

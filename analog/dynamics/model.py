@@ -8,18 +8,15 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from analog.arguments import Names, check_choice
 from analog.dynamics.inertia import Inertia, inertia_for_modes
-from analog.dynamics.skeleton import METHODS, Skeleton, skeleton_of
+from analog.dynamics.skeleton import Skeleton
+from analog.dynamics.truss_bars import warn_of_bars_own_modes
 from analog.errors import InputError
 from analog.model.frame import Frame
 from analog.numerics import Array, Sparse
 from analog.problem.contrast import check_energies, refuse_ill_conditioned
 from analog.problem.deformations import stored_work
-from analog.problem.problem import prepare
 from analog.spice.rlc import RlcNetwork
-from analog.structure.masses import check_mass
-from analog.structure.structure import refuse_one_way
 
 REPEATED = 1e-6  # how close two values of ω² must be to count as one
 COUNTS = (12, 24, 48, 96, 192)  # of the modes on which a response is tried
@@ -106,6 +103,7 @@ class Model:
         if not (len(squares) and np.all(squares > 0)):
             refuse_ill_conditioned(self.skeleton.problem)
         check_energies(self.skeleton.problem, *self._energies(squares[:count], vectors[:, :count]))
+        warn_of_bars_own_modes(self.inertia.structure, squares[0] ** 0.5)
         for same in np.split(np.arange(len(squares)), 1 + np.flatnonzero(np.diff(squares) > REPEATED * squares[1:])):
             if len(same) > 1:
                 vectors[:, same] = self._along_the_axes(vectors[:, same], squares[same[0]])
@@ -159,14 +157,3 @@ def more_and_more_modes(skeleton: Skeleton, top: float = 0.0) -> Iterator[tuple[
         yield model, modes, len(modes.omegas) < count
         if len(modes.omegas) < count or 2 * modes.vectors.size > MOST_VALUES:
             return
-
-
-def prepare_to_vibrate(
-    frame: Frame, method: str, size_limit: bool, *, loaded: bool = False, cases: Names | None = None
-) -> Skeleton:
-    """The frame's skeleton, once the frame is known to be linear and to have mass."""
-    check_choice(method, METHODS, "vibration method")
-    problem = prepare(frame, cases)
-    refuse_one_way(problem.structure, "vibration")
-    check_mass(frame, problem.structure.bars, problem.structure.masses)
-    return skeleton_of(problem if loaded else problem.unloaded(["default"]), method, size_limit)

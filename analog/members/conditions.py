@@ -22,7 +22,7 @@ def given_as_forces(bar: Bar, released: Array) -> Array:
 
     ends = np.array([0.0, bar.length])
     reach = (bar.points_at(ends) - bar.origin) / bar.length
-    rigid_motions = block_diagonal(bar.axes_at(ends).repeat(2, axis=0)) @ np.vstack(along_arms(reach))  # (12, 6)
+    rigid_motions = block_diagonal(bar.axes_at(ends).repeat(2, axis=0)) @ along_arms(reach).reshape(12, 6)
     weights = np.where(released, 0.0, np.tile(np.repeat([1.0, RELUCTANCE], 3), 2))
     triangle, order = qr(rigid_motions.T * weights, mode="r", pivoting=True)
     is_force = np.ones(12, dtype=bool)

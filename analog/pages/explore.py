@@ -8,6 +8,8 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from analog.analysis.pipeline import studying
+from analog.analysis.stages import STAGES
 from analog.arguments import Names, as_path
 from analog.circuit.readout import readout_of
 from analog.errors import InputError, noting_warnings, warnings_so_far
@@ -16,7 +18,6 @@ from analog.model.frame import Frame
 from analog.pages.explore_data import page_data
 from analog.pages.explore_runs import runs_of
 from analog.pages.filling import page
-from analog.problem.problem import prepare
 from analog.progress import announce
 
 SOURCES = files("analog.pages") / "explorer"
@@ -47,7 +48,8 @@ class Exploration:
 @noting_warnings()
 def explore(frame: Frame, *, cases: Names | None = None, size_limit: bool = True) -> Exploration:
     """The frame beside its circuit, with a slider for each sway and for each load case, or for the named `cases`."""
-    runs = runs_of(frame, prepare(frame, cases), size_limit)
+    with studying(frame, STAGES, cases) as study:
+        runs = runs_of(study, size_limit)
     announce("drawing the page")
     readout = readout_of(runs.solution, len(runs.cases))
     data = json.dumps(page_data(frame, runs, readout), separators=(",", ":"), allow_nan=False)

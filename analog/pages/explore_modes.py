@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analog.analysis.natural_modes import TOLERANCE, USUAL_MODES
+from analog.analysis.natural_modes import TOLERANCE, USUAL_MODES, VIBRATION
+from analog.analysis.pipeline import studying
 from analog.circuit.closed_loop import METHOD
 from analog.dynamics.curves import mode_curves
 from analog.dynamics.inertia import inertia_for_modes
-from analog.dynamics.model import Model, prepare_to_vibrate
+from analog.dynamics.model import Model
+from analog.dynamics.skeleton import Skeleton
 from analog.model.frame import Frame
 from analog.numerics import Array, largest
 from analog.problem.solution import Solution
@@ -37,7 +39,11 @@ class Swings(NamedTuple):
 
 def swings_of(frame: Frame, size_limit: bool) -> Swings:
     """The lowest modes. One more run, with their inertia for its load, gives voltages that balance it exactly."""
-    skeleton = prepare_to_vibrate(frame, METHOD, size_limit)
+    with studying(frame, VIBRATION) as study:
+        return _swings(study.skeleton(METHOD, size_limit))
+
+
+def _swings(skeleton: Skeleton) -> Swings:
     structure = skeleton.problem.structure
     model = Model(skeleton, inertia_for_modes(structure, USUAL_MODES))
     omegas, vectors = model.modes(USUAL_MODES, TOLERANCE)

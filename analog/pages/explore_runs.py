@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analog.analysis.advice import advise
-from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Study
 from analog.analysis.stages import Stages, stages_of
 from analog.circuit.readout import force_sizes
 from analog.circuit.sways import Sways, find_sways
@@ -49,13 +48,13 @@ class Runs:
     why_no_modes: str = ""  # in a frame with mass
 
 
-def runs_of(frame: Frame, problem: Problem, size_limit: bool) -> Runs:
+def runs_of(study: Study, size_limit: bool) -> Runs:
     """The frame's runs in ngspice, or an error if a page could not hold them."""
-    runs = _static_runs(frame, problem, size_limit)
-    if not problem.structure.has_mass:
+    runs = _static_runs(study, size_limit)
+    if not study.problem.structure.has_mass:
         return runs
     try:
-        swings = swings_of(frame, size_limit)
+        swings = swings_of(study.frame, size_limit)
     except AnalogError as error:
         return replace(runs, why_no_modes=str(error))
     forces = [np.pad(prop.forces, (0, len(swings.frequencies))) for prop in runs.props]
@@ -63,7 +62,8 @@ def runs_of(frame: Frame, problem: Problem, size_limit: bool) -> Runs:
     return replace(runs, solution=_side_by_side(runs.solution, swings.solution), props=props, swings=swings)
 
 
-def _static_runs(frame: Frame, problem: Problem, size_limit: bool) -> Runs:
+def _static_runs(study: Study, size_limit: bool) -> Runs:
+    frame, problem = study.frame, study.problem
     refuse_one_way(problem.structure, "the explore page superposes ngspice's runs, and so", "use report or plot")
     members, sways = len(problem.structure.bars), find_sways(problem)
     columns, combinations = _cases_and_combinations(frame, problem)
@@ -71,10 +71,9 @@ def _static_runs(frame: Frame, problem: Problem, size_limit: bool) -> Runs:
     _check_drawable(members, len(cases))
     reach = max([LEAST_LOAD_REACH, *(float(np.ceil(largest(factors))) for factors in combinations.values())])
     if (count := len(sways.props)) > MOST_SWAYS or members * (len(cases) + count) > MOST_MEMBER_RUNS:
-        solution = solve_by_method(problem, "two-stage", size_limit=size_limit)
-        advise(frame, problem, solution)
+        solution = study.solve("two-stage", size_limit=size_limit)
         return Runs(solution.kept(columns), cases, combinations, reach, [], count)
-    stages = stages_of(frame, problem, size_limit)
+    stages = stages_of(study, size_limit)
     solution = _side_by_side(stages.stage_one._solution.kept(columns), stages.phases._solution)
     return Runs(solution, cases, combinations, reach, _props(stages, sways, columns, reach))
 

@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from analog.analysis.advice import advise
 from analog.analysis.collapses import beside_reference, collapse_of
 from analog.analysis.comparison import Comparison
 from analog.analysis.envelopes import enveloped_columns
 from analog.analysis.influence_lines import influence
 from analog.analysis.letting_go import in_words
-from analog.analysis.methods import chosen_method, solve_by_method
+from analog.analysis.methods import chosen_method
 from analog.analysis.natural_modes import modes
 from analog.analysis.overview import overview_tables
+from analog.analysis.pipeline import Study, studying
 from analog.analysis.result import Result, why_not_simulated
-from analog.analysis.stages import Stages, stages_of
+from analog.analysis.stages import STAGES, Stages, stages_of
 from analog.arguments import Names, as_path, check_type
 from analog.circuit.readout import SWAYS
 from analog.circuit.sways import find_sways
@@ -36,7 +36,7 @@ from analog.model.frame import Frame
 from analog.numerics import largest
 from analog.pages.filling import page
 from analog.plastic.stretches import yielding_forces
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.progress import announce
 from analog.reciprocity.train import Axles
 from analog.text.names import counted
@@ -85,19 +85,20 @@ def write_report(
     check_type(frame, Frame, "read_frame")
     check_drawable(len(frame.members))
     moving = _influence_sections(frame, load_path, of, axles, size_limit)
-    write_file(Path(path), _report(frame, cases, size_limit, moving).encode(), force)
+    with studying(frame, STAGES, cases) as study:
+        html = _report(study, size_limit, moving)
+    write_file(Path(path), html.encode(), force)
 
 
-def _report(frame: Frame, cases: Names | None, size_limit: bool, moving: list[Section]) -> str:
-    problem = prepare(frame, cases)
+def _report(study: Study, size_limit: bool, moving: list[Section]) -> str:
+    frame, problem = study.frame, study.problem
     superposes = not problem.structure.is_one_way
     sways = len(find_sways(problem).props) if superposes else 0
-    if stages := stages_of(frame, problem, size_limit) if sways <= MOST_SWAYS and superposes else None:
+    if stages := stages_of(study, size_limit) if sways <= MOST_SWAYS and superposes else None:
         solution = stages.result._solution
     else:
-        solution = solve_by_method(problem, chosen_method(problem.structure, None), size_limit=size_limit)
+        solution = study.solve(chosen_method(problem.structure, None), size_limit=size_limit)
         problem = problem.as_solved(solution.loading)
-        advise(frame, problem, solution)
     collapse = _collapse_sections(problem, size_limit)  # first, so that its warnings reach the head of the page
     comparison = Comparison(problem, solution)
     result, most_drawn = comparison.analog, MOST_DRAWN_IF_BUSY if len(frame.members) > BUSY else MOST_DRAWN

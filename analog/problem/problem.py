@@ -16,7 +16,7 @@ from analog.progress import announce
 from analog.structure.gathering import gather_loads
 from analog.structure.loading import Loading
 from analog.structure.mechanism import check_stable
-from analog.structure.slips import warn_of_slips
+from analog.structure.slips import warn_of_slips_in_loads, warn_of_slips_in_structure
 from analog.structure.structure import Structure, structure_of
 
 
@@ -74,8 +74,11 @@ class Problem:
         return replace(self, loading=self.loading.mixed(names, none), elements=elements)
 
 
-def prepare(frame: Frame, cases: Names | None = None) -> Problem:
-    """The frame's problem, once the frame is known to be sound. It keeps only the named `cases`, if any are named."""
+def prepare(frame: Frame, cases: Names | None = None, *, loaded: bool = True) -> Problem:
+    """The frame's problem, once the frame is known to be sound. It keeps only the named `cases`, if any are named.
+
+    Slips in the loads earn no warning unless the frame is to be `loaded` with them.
+    """
     announce("checking the frame")
     try:
         structure = structure_of(frame)
@@ -83,8 +86,11 @@ def prepare(frame: Frame, cases: Names | None = None) -> Problem:
     except InputError:
         if not (isinstance(frame, Frame) and frame._plane_by_guess):
             raise
-        return prepare(Frame.from_dict(frame.to_dict() | {"kind": "space"}), cases)  # it may have left its plane since
-    warn_of_slips(frame, structure, loading)
+        in_space = Frame.from_dict(frame.to_dict() | {"kind": "space"})  # it may have left its plane since
+        return prepare(in_space, cases, loaded=loaded)
+    if loaded:
+        warn_of_slips_in_loads(frame, loading)
+    warn_of_slips_in_structure(frame, structure)
     check_stable(structure)
     if wanted := {pick(loading.names, name, "case or combination") for name in as_list(cases, "cases")}:
         loading = loading.kept([column for column, name in enumerate(loading.names) if name in wanted])

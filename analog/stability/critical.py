@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analog.errors import InputError, listing
+from analog.errors import InputError
 from analog.members.bar import Bar
 from analog.members.kinds.stressed import force_range, free_planes, shear_flexibility
 from analog.numerics import Array
@@ -18,7 +18,6 @@ from analog.progress import announce
 from analog.stability.eigen import count_below, lowest_factors
 from analog.stability.geometric import Geometric, cuts_for, geometric_of, pencil
 from analog.stiffness.direct import Equations
-from analog.structure.structure import Structure
 
 NO_FORCE = 1e-9  # of the largest load
 MOST_TRIALS = 40  # of the panels; each reaches up to sixteen times as high as the last
@@ -34,12 +33,6 @@ class Critical:
     interior: Array  # (interior shapes, modes)
     geometric: Geometric
     compression: Array  # (members,): the most along each, at a factor of 1
-
-
-def check_straight(structure: Structure, analysis: str) -> None:
-    """Refuse the members whose stability is not covered."""
-    if arcs := [bar.name for bar in structure.bars if bar.curvature is not None]:
-        raise InputError(f"{analysis} covers straight members only, and member {listing(arcs)} is an arc; use chords")
 
 
 def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[list[Bar], Array]:

@@ -10,8 +10,9 @@ from analog.problem.balancing import Solver, solve_to_balance
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.progress import announce
-from analog.stability.critical import Critical, check_straight, critical_of, may_buckle, stressed_bars
+from analog.stability.critical import Critical, critical_of, may_buckle, stressed_bars
 from analog.stability.culprits import bucklers, described
+from analog.structure.structure import refuse_arcs
 
 SETTLED = 1e-10  # the change in the axial forces, relative to the largest
 ROUND_OFF = 1e-7  # a change below this that no longer falls is as settled as it can be
@@ -21,7 +22,7 @@ SAFE_FACTOR = 3.0  # above this, the changing axial forces cannot bring the fram
 
 def solve_second_order(problem: Problem, solver: Solver) -> Solution:
     """The solution with P-Δ and P-δ effects. These do not superpose, so each column is solved by itself."""
-    check_straight(problem.structure, "second-order analysis")
+    refuse_arcs(problem.structure, "second-order analysis")
     columns = [_solve_column(problem, solver, column) for column in range(len(problem.loading.names))]
     displacements = np.concatenate([solution.displacements for solution in columns], axis=2)
     end_forces = np.concatenate([solution.end_forces for solution in columns], axis=2)

@@ -34,7 +34,7 @@ def constraints_of(problem: Problem) -> Constraints:
     # Each column's imposed movements stand in the equations as one more unknown, whose value is 1.
     equations = sparse.hstack([stretch @ movable, sparse.csr_array(stretch @ settled - elongation)])
     elimination = Elimination()
-    for member, equation in zip(rigid, terms_by_row(equations), strict=True):
+    for member, equation in zip(rigid.tolist(), terms_by_row(equations), strict=True):
         row = elimination.reduced(equation)
         if candidates := [unknown for unknown in row if unknown < count and abs(row[unknown]) >= SAME_DIRECTION]:
             elimination.eliminate({k: w for k, w in row.items() if k >= count or abs(w) > ROUND_OFF}, candidates)

@@ -21,11 +21,15 @@ MEANT_FOR = {
 }
 
 
-def warn_of_slips(frame: Frame, structure: Structure, loading: Loading) -> None:
-    """Issue one warning for each kind of slip, naming its parts."""
+def warn_of_slips_in_loads(frame: Frame, loading: Loading) -> None:
+    """Issue one warning for each kind of slip, naming its cases."""
     _lookalike_cases(loading.names[: len(loading.factors)])
     _unused_cases(frame, loading)
     _upward_weight(frame)
+
+
+def warn_of_slips_in_structure(frame: Frame, structure: Structure) -> None:
+    """Issue one warning for each kind of slip, naming its parts."""
     _dissimilar_tapers(frame)
     if frame.shear and not structure.truss.all():
         _shear_in_vain(structure)

@@ -205,6 +205,12 @@ def refuse_one_way(structure: Structure, what: str, remedy: str = "let them act 
         raise InputError(f"{what} needs a linear frame, but {' and '.join(parts)} can act one way only; {remedy}")
 
 
+def refuse_arcs(structure: Structure, what: str) -> None:
+    """Refuse a frame with curved members, by name, for an analysis that does not cover them."""
+    if arcs := [bar.name for bar in structure.bars if bar.curvature is not None]:
+        raise InputError(f"{what} covers straight members only, and member {listing(arcs)} is an arc; use chords")
+
+
 def _arms(bars: list[Bar]) -> Array:
     arms = np.zeros((len(bars), 2, 3))
     for member, bar in enumerate(bars):

@@ -1,12 +1,13 @@
 """Designing a direct kit for a frame."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from analog.analysis.advice import advise
-from analog.analysis.methods import solve_by_method
+from analog.analysis.pipeline import Study, studying
 from analog.arguments import pick
 from analog.breadboard.assembly import Assembly, Part
-from analog.breadboard.design import checked_tolerance
+from analog.breadboard.design import KIT, checked_tolerance
 from analog.breadboard.direct.chip import DECOUPLING_FARADS, LT1014, chips
 from analog.breadboard.direct.choosing import METER_OHMS, MOST_RESISTORS, best_board, yardsticks
 from analog.breadboard.direct.equations import equations_of
@@ -23,14 +24,14 @@ from analog.breadboard.direct.simulating import (
 from analog.breadboard.kit import FORMAT_VERSION, SUPPLY
 from analog.breadboard.measuring import resolution
 from analog.circuit.analogy import analogy_of
-from analog.errors import InputError, noting_warnings, warn
+from analog.errors import InputError, warn
 from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS
 from analog.numerics import Array, largest
-from analog.problem.problem import Problem, prepare
+from analog.problem.problem import Problem
 from analog.progress import announce
 from analog.spice.deck import GROUND
-from analog.structure.structure import Structure, refuse_one_way
+from analog.structure.structure import Structure
 
 BUILDS, PROPPED_BUILDS, SHARE = 200, 60, 95
 MOST_UNKNOWNS = 60
@@ -38,7 +39,6 @@ TOO_ROUGH = 0.1  # an expected error that earns a warning
 KEY_PARTS = 5
 
 
-@noting_warnings()
 def design_direct_kit(
     frame: Frame,
     case: str | None = None,
@@ -53,12 +53,17 @@ def design_direct_kit(
     The case is by default the first combination, or the first case if there is none. The options are `design_kit`'s.
     """
     tolerance = checked_tolerance(supply, series, tolerance, seed)
-    whole = prepare(frame)
-    refuse_one_way(whole.structure, "a kit")
-    case = pick(whole.loading.names, whole.loading.enveloped[0] if case is None else case, "case or combination")
-    problem = Problem.of(whole.structure, whole.loading.kept([whole.loading.names.index(case)]))
-    reference, analogy = solve_by_method(problem, "stiffness"), analogy_of(problem)
-    advise(frame, problem, reference)
+    with studying(frame, KIT) as study:
+        loading = study.problem.loading
+        case = pick(loading.names, loading.enveloped[0] if case is None else case, "case or combination")
+        one_case = Problem.of(study.problem.structure, loading.kept([loading.names.index(case)]))
+        return _designed(replace(study, problem=one_case), supply, series, tolerance, seed)
+
+
+def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> DirectKit:
+    frame, problem = study.frame, study.problem
+    (case,) = problem.loading.names
+    reference, analogy = study.solve("stiffness"), analogy_of(problem)
     _check_count(len(analogy.terminals) + len(analogy.sways.props), MOST_UNKNOWNS, "rotations and sways")
     equations = equations_of(analogy)
     if not equations.rows.size:
