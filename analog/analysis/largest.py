@@ -29,7 +29,7 @@ class Largest(NamedTuple):
 def largest_table(solution: Solution, peaks: Peaks) -> Table:
     """Over all the cases and combinations. Torque, stress and a support's moment are left out if there is none."""
     found = [
-        _along(solution, peaks, "displacement", ["movement"]),
+        _displacement(solution, peaks),
         *_drift(solution, largest(peaks.values[:, QUANTITIES.index("movement")])),
         _along(solution, peaks, "sag", ["sag"]),
         _along(solution, peaks, "moment", ["My", "Mz"]),
@@ -46,6 +46,17 @@ def largest_table(solution: Solution, peaks: Peaks) -> Table:
     return Table("", ["largest", "value", "where", "case"], rows)
 
 
+def _displacement(solution: Solution, peaks: Peaks) -> Largest:
+    """Along the members, or at a node that a rigid offset carries beyond their ends."""
+    along = _along(solution, peaks, "displacement", ["movement"])
+    at_nodes = np.linalg.norm(solution.displacements[:, :3], axis=1)
+    at_nodes[at_nodes <= solution.stillness * solution.structure.size] = 0.0
+    node, column = _first_largest(at_nodes)
+    if solution.structure.arms.any() and at_nodes[node, column] >= (1 - 100 * NOISE) * along.value:
+        return along._replace(value=at_nodes[node, column], where=_node(solution.structure, node), column=column)
+    return along
+
+
 def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Largest:
     quantities = [QUANTITIES.index(name) for name in names]
     member, which, side, column = _first_largest(peaks.values[:, quantities])
@@ -53,9 +64,12 @@ def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Lar
     structure, value, distance = solution.structure, peaks.values[peak], peaks.distances[peak]
     length, where = structure.lengths[member], _short(structure.bars[member].name)
     if distance in (0, length):
-        node = _short(structure.nodes[structure.ends[member, int(distance > 0)]])
-        even = np.ptp(peaks.values[member, quantities[which], :, column]) <= NOISE * abs(value)
-        where = f"node {node}" if what == "displacement" else where if even else f"{where} at node {node}"
+        end = int(distance > 0)
+        node, is_offset = _node(structure, structure.ends[member, end]), structure.arms[member, end].any()
+        if what == "displacement" and not is_offset:
+            where = node
+        elif np.ptp(peaks.values[member, quantities[which], :, column]) > NOISE * abs(value):
+            where += f" at the face by {node}" if is_offset else f" at {node}"
     else:
         where += f" at {distance:.4g}"
     if what == "sag" and value:

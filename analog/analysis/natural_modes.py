@@ -106,8 +106,12 @@ def modes(frame: Frame, method: str = "closed-loop", *, modes: int | None = None
         model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count))
         found = model.modes(count, TOLERANCE)
         if modes is not None and len(found.omegas) < modes:
-            warn(
-                f"the frame has only {counted(len(found.omegas), 'mode')}, not the {modes} asked for, since its mass can"
-                " move in no more ways; a density or a mass along its members would give it more"
-            )
+            _warn_of_few_modes(len(found.omegas), modes)
         return Modes(model, found, Rayleigh.of(frame))
+
+
+def _warn_of_few_modes(found: int, wanted: int) -> None:
+    warn(
+        f"the frame has only {counted(found, 'mode')}, not the {wanted} asked for, since its mass can move in no more"
+        " ways; a density or a mass along its members would give it more"
+    )

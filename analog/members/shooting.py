@@ -19,6 +19,7 @@ from analog.numerics import Array, gauss
 
 STAGES = 8  # collocation has twice this order at a panel's ends
 STAGES_FOR_CURVES = 13  # and only this order inside it
+FORCES_FIRST = 2.0**-10  # on their scale, so that given forces are found by statics, clear of the movements' round-off
 
 
 class Gap(NamedTuple):
@@ -72,6 +73,7 @@ def _shoot(bar: Bar, loads: BarLoads, given: Array, is_force: Array, stages: int
         bar, np.concatenate([loads.spans.start, loads.spans.stop, [loads.gap.distance] if loads.gap else []])
     )
     scale = _typical_state(bar)[:, None]
+    scale[6:] *= FORCES_FIRST if is_force.any() else 1.0
     slopes = _slopes(bar, loads, cuts, scale.ravel(), stages)
     change = np.einsum("i,piab->pab", gauss(stages)[1], slopes)
     transfer, particular = np.eye(12) + change[..., :12], change[..., 12:]  # y(stop) = T·y(start) + p

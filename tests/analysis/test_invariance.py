@@ -126,7 +126,7 @@ def assert_same_answer(analysis, found, expected, length=1.0, force=1.0):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("seed", "analysis"), enumerate(ANALYSES))
+@pytest.mark.parametrize(("seed", "analysis"), list(enumerate(ANALYSES)))
 def test_the_way_a_frame_is_written_changes_nothing(seed, analysis, method):
     data = table_frame(seed)
     expected = analysis(analog.Frame.from_dict(data), "stiffness")
@@ -137,7 +137,7 @@ def test_the_way_a_frame_is_written_changes_nothing(seed, analysis, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize(("seed", "analysis"), enumerate(ANALYSES))
+@pytest.mark.parametrize(("seed", "analysis"), list(enumerate(ANALYSES)))
 def test_a_stiff_part_that_grows_stiffer_changes_nothing(seed, analysis, method):
     expected = analysis(analog.Frame.from_dict(stiffened(table_frame(seed), 1e8)), "stiffness")
     for factor in (1e11, 1e18):
