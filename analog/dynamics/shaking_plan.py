@@ -114,7 +114,7 @@ class Plan:
     def _step_for(self, omega: float) -> float:
         duration, spacing = self.record.times[-1], np.median(np.diff(self.record.times))
         step = min(2 * np.pi / omega / STEPS_TO_A_PERIOD, spacing / 2, duration / FEWEST_STEPS)
-        return float(max(step, duration / MOST_FIRST_STEPS))
+        return float(max(step, min(duration / MOST_FIRST_STEPS, spacing / 2)))
 
 
 def plan_shaking(skeleton: Skeleton, damping: Rayleigh, ground: Record, axis: int) -> Plan:
