@@ -17,6 +17,7 @@ from analog.spice.rlc import RlcNetwork
 SETTLED = 4e-3  # of the largest peak of each kind: the change on halving the step, which is thrice the error left
 MOST_VALUES = 20_000_000  # times × nodes, in one run
 MOST_TIMES = 500_000
+TIMES_TO_A_ROW = 7  # a long record may have so many, which lets its first step be halved
 FEW_NODES = 48  # a circuit this small is always simulated whole
 MOST_WORK = 2e8  # nodes^GROWTH × times, for a larger one; it takes some seconds
 GROWTH = 2.4
@@ -39,7 +40,8 @@ def motion_of(plan: Plan) -> Motion:
     run, step = _way_to_run(plan), plan.first_step
     motion, change = run(step), np.inf
     peaks = motion.effects.peaks(motion.amounts)
-    while change > SETTLED and 2 * len(motion.times) <= min(MOST_TIMES, MOST_VALUES / len(motion.amounts)):
+    most_times = max(MOST_TIMES, TIMES_TO_A_ROW * len(plan.record.times))
+    while change > SETTLED and 2 * len(motion.times) <= min(most_times, MOST_VALUES / len(motion.amounts)):
         motion = run(step := step / 2)
         coarser, peaks = peaks, motion.effects.peaks(motion.amounts)
         change = plan.relative(Effects(*(fine - coarse for fine, coarse in zip(peaks, coarser, strict=True)))).max()

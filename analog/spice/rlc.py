@@ -15,6 +15,7 @@ from analog.spice.nodal import links_of, node_name, node_scales
 
 EVEN_STEPS = ".options trtol=1e9 reltol=1 abstol=1e9 vntol=1e9 chgtol=1e9"  # its step control fails on large values
 ROWS_TO_A_LINE = 4
+ROWS_TO_A_SOURCE = 8000  # ngspice's time to read a source grows with the square of its rows
 
 
 class RlcNetwork:
@@ -47,9 +48,7 @@ class RlcNetwork:
 
         The signal's source lets ngspice step over its corners. A second source stops it at those that are too close.
         """
-        pairs = [f"{time!r},{value!r}" for time, value in zip(times.tolist(), signal.tolist(), strict=True)]
-        rows = (", ".join(pairs[first : first + ROWS_TO_A_LINE]) for first in range(0, len(pairs), ROWS_TO_A_LINE))
-        lines = ["Bsignal signal 0 V=pwl(time,\n+ " + ",\n+ ".join(rows) + ")"]
+        lines = _signal_sources(times, signal)
         if (brief := np.flatnonzero(np.diff(times) < 1.9 * step)).size:
             stops = times[np.union1d(brief, brief + 1)].tolist()
             lines.append("Vstops stops 0 PWL(" + "".join(f"\n+ {time!r} 0" for time in stops) + ")")
@@ -79,6 +78,21 @@ class RlcNetwork:
 def flux_name(row: int) -> str:
     """The node whose voltage is the flux of a row's node."""
     return f"u{row}"
+
+
+def _signal_sources(times: Array, signal: Array) -> list[str]:
+    """In series from the node `signal` to the ground. Each gives a stretch of the rows, and is zero elsewhere."""
+    starts = range(0, len(times), ROWS_TO_A_SOURCE)
+    nodes = ["signal", *(f"signal{start}" for start in starts[1:]), "0"]
+    lines = []
+    for start, node, next_node in zip(starts, nodes, nodes[1:], strict=False):
+        end = start + ROWS_TO_A_SOURCE
+        rows = np.arange(max(start - 2, 0), min(end + 2, len(times)))  # two zeros each way, since pwl extrapolates
+        values = np.where((start <= rows) & (rows < end), signal[rows], 0.0)
+        pairs = [f"{time!r},{value!r}" for time, value in zip(times[rows].tolist(), values.tolist(), strict=True)]
+        wrapped = (", ".join(pairs[first : first + ROWS_TO_A_LINE]) for first in range(0, len(pairs), ROWS_TO_A_LINE))
+        lines.append(f"B{node} {node} {next_node} V=pwl(time,\n+ " + ",\n+ ".join(wrapped) + ")")
+    return lines
 
 
 def _saving(nodes: list[str]) -> list[str]:

@@ -129,3 +129,10 @@ def test_the_exported_decks_run_as_they_are(cli, tmp_path):
     cli("netlist", path, "--out", tmp_path, "--record", record)
     assert run_deck(tmp_path / "shake-x.cir")["ux_b"] == pytest.approx(1 + exp(-0.1 * pi / sqrt(0.99)), rel=1e-3)
     assert run_deck(tmp_path / "sweep-default.cir")["ux_b"] == pytest.approx(5 / sqrt(0.99), rel=2e-3)
+
+
+def test_a_long_record_is_followed_throughout():
+    """Under a ramp r·t from rest, u = -r·(t - sin(ωt)/ω)/ω²."""
+    times = np.linspace(0, 2, 16_001)
+    found = analog.shake(one_mass(), (times, 36 * times))
+    assert found.history("B", "ux") == pytest.approx(np.sin(6 * found.times) / 6 - found.times, abs=1e-6)

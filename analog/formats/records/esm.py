@@ -1,6 +1,7 @@
 """The ASCII files of the European databases, ESM and ITACA (DYNA 1.2): lines of KEY: value, then one value a line."""
 
 import re
+from itertools import takewhile
 
 from analog.dynamics.record import Record
 from analog.errors import InputError
@@ -14,7 +15,8 @@ ENTRY = re.compile(r"[\s\"]*([A-Za-z][^\s:]*)\s*:(.*)")
 
 def read_esm(lines: list[str], file: str) -> Record | None:
     """The record. The number of keys differs between the databases' releases."""
-    entries = {k: found for k, line in enumerate(head_of(lines)) if (found := ENTRY.match(line))}
+    above_values = takewhile(lambda line: not is_number(line.strip()), head_of(lines))
+    entries = {k: found for k, line in enumerate(above_values) if (found := ENTRY.match(line))}
     head = {entry[1].upper(): entry[2].strip(' \t",;') for entry in entries.values()}
     if not {"NDATA", "SAMPLING_INTERVAL_S"} <= head.keys():
         return None
