@@ -15,12 +15,13 @@ from analog.model.frame import Frame
 from analog.model.schema import DIRECTIONS, FORCES
 from analog.numerics import Array, largest
 from analog.problem.peaks import SECTION_FORCES
+from analog.structure.structure import Structure
 from analog.text.summary import Summary
 from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer
 
 TOLERANCES = {"modes": 1e-4, "sweep": 2e-3, "shake": 1e-2}
-OPTIONS = {"modes": ["modes"], "sweep": ["at", "between", "cases"], "shake": ["record", "direction", "scale"]}
+OPTIONS = {"modes": ["modes"], "sweep": ["at", "between", "cases"], "shake": ["record", "direction", "scale", "after"]}
 SLIGHT = 1e-3  # of its partner's size: a kind of value that is smaller is judged by that
 
 
@@ -104,6 +105,9 @@ def _of_sweeps(analog: Sweep, reference: Sweep) -> list[Reading]:
                 what = f"{name}, {frequency:g} Hz: {structure.nodes[node]} {DIRECTIONS[key]}"
                 values = np.abs([case._moved[k, node, key], other[k, node, key], differences[k, node, key]]).tolist()
                 readings.append(Reading(structure.units.labelled(what, DIRECTIONS[key]), *values))
+        scale = largest(case._along)
+        for frequency, own, theirs in zip(analog.frequencies, case._along, reference.cases[name]._along, strict=True):
+            readings += _along(structure, f"{name}, {frequency:g} Hz: ", own, theirs, scale)
     return readings
 
 
@@ -120,7 +124,16 @@ def _of_shakes(analog: Shake, reference: Shake) -> list[Reading]:
             Reading(labelled(f"{names[row]} {keys[k]}", units[k]), *values[row, k].tolist())
             for row, k in np.argwhere(own + other).tolist()
         ]
-    return readings
+    own, other = (np.array(list(each.along.values())) for each in (analog, reference))
+    return readings + _along(structure, "", own, other, largest(own))
+
+
+def _along(structure: Structure, when: str, own: Array, other: Array, scale: float) -> list[Reading]:
+    """The peak along a member that differs most, if any member moves."""
+    member, axis = first_largest(np.abs(own - other))
+    what = structure.units.labelled(f"{when}along {structure.bars[member].name} {DIRECTIONS[axis]}", "u")
+    peaks, scale = (float(own[member, axis]), float(other[member, axis])), max(scale, largest(other))
+    return [Reading(what, *peaks, float(abs(peaks[0] - peaks[1]) / scale))] if scale else []
 
 
 def _differences(own: Array, other: Array, lever: float) -> Array:

@@ -14,7 +14,14 @@ from analog.formats.output import write_folder
 from analog.formats.spreadsheet import csv_files
 from analog.text.names import counted
 
-ANALYSIS_OF = {"modes": "modes", "at": "sweep", "record": "shake", "direction": "shake", "scale": "shake"}
+ANALYSIS_OF = {
+    "modes": "modes",
+    "at": "sweep",
+    "record": "shake",
+    "direction": "shake",
+    "scale": "shake",
+    "after": "shake",
+}
 
 
 @click.command()
@@ -73,6 +80,7 @@ def solve(
 @vibration.direction_option
 @vibration.scale_option
 @vibration.dt_option
+@vibration.after_option
 @common.json_option
 @common.size_option
 @common.case_option

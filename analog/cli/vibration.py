@@ -64,6 +64,7 @@ scale_option = click.option(
     "--scale", callback=_scale, metavar="S|auto", help="Multiplies the record; auto converts from the unit it states."
 )
 dt_option = click.option("--dt", type=float, metavar="SECONDS", help="The time step of a record that has no times.")
+after_option = click.option("--after", type=float, metavar="SECONDS", help="Run on so long after the record ends.")
 plot_option = click.option("--plot", "picture", type=PATH, metavar="PICTURE", help="Also draw it: .png, .svg or .pdf.")
 of_option = click.option(
     "--of", metavar="NAME[:ux]", help="The node or member that --plot draws.  [default: the largest movement]"
@@ -133,6 +134,7 @@ def sweep(
 @direction_option
 @scale_option
 @dt_option
+@after_option
 @method_option
 @click.option("--csv", "folder", type=PATH, metavar="DIR", help="Also write the peaks and histories to CSV files here.")
 @plot_option

@@ -9,14 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
 from analog.analysis.earthquakes import Shake
-from analog.analysis.places import Place, with_unit
+from analog.analysis.places import Place, acceleration_unit, with_unit
 from analog.analysis.resonance import UNDAMPED, Sweep
-from analog.arguments import check_choice, check_type, pick
+from analog.arguments import check_type, pick
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
-from analog.errors import InputError, look_up
-from analog.model.schema import DIRECTIONS
 from analog.numerics import Array
-from analog.structure.structure import Structure
 from analog.text.names import shortened
 
 SIZE = (7.5, 6.4)  # inches
@@ -68,19 +65,26 @@ def plot_sweep(
 
 
 def plot_shake(
-    shake: Shake, node: str | int | None = None, direction: str | None = None, *, ax: Axes | None = None
+    shake: Shake,
+    node: str | int | None = None,
+    direction: str | None = None,
+    *,
+    member: str | int | None = None,
+    ax: Axes | None = None,
 ) -> Figure:
-    """The ground's acceleration, a joint's movement and the base shear in time; by default where it moves most."""
+    """The ground's acceleration, a point's movement, the base shear and the point's acceleration in time; by default
+    where the frame moves most. On a `member`, it is the point that moves most."""
     check_type(shake, Shake, "shake")
     structure, units = shake._structure, shake._structure.units
-    joint, freedom = _chosen(structure, shake._moved, node, direction)
-    name, key = structure.nodes[joint], DIRECTIONS[freedom]
+    place, displacements, accelerations = shake.trace(node, direction, member=member)
+    unit = units.of(place.direction)
     histories = (
-        (f"ground [{units.length}/s²]" if units.length else "ground", shake.ground, INK),
-        (units.labelled(key, key), shake.history(name, key), BLUE),
+        (with_unit("ground", acceleration_unit(structure)), shake.ground, INK),
+        (with_unit(place.direction, unit), displacements, BLUE),
         (units.labelled("base shear", "f"), shake.base_shears, RED),
+        (with_unit("acceleration", unit and f"{unit}/s²"), accelerations, BLUE),
     )
-    whole, panels = _panels(ax, [1, 1, 1])
+    whole, panels = _panels(ax, [1, 1, 1, 1])
     for panel, (label, values, color) in zip(panels, histories, strict=True):
         peak = np.abs(values).argmax()
         when, size = shake.times[peak], abs(values[peak])
@@ -91,25 +95,11 @@ def plot_shake(
         panel.set(xlim=shake.times[[0, -1]], ylim=np.array([-1.15, 1.4]) * (size or 1.0))
         _name(panel, label)
     panels[-1].set_xlabel("time [s]", size=9)
-    caption = "The top panel is the ground's acceleration. The node's movement is relative to the ground."
-    return _finish(whole, structure.title, f"Node {shortened(name)} in {key}, shaken along {shake.direction}", caption)
-
-
-def _chosen(structure: Structure, peaks: Array, node: str | int | None, direction: str | None) -> tuple[int, int]:
-    """The joint and freedom, of those that are asked for, with the largest of `peaks`. A translation comes first."""
-    allowed = np.ones(peaks.shape, dtype=bool)
-    if node is not None:
-        allowed &= np.arange(len(peaks))[:, None] == look_up(structure.node_index, str(node), "node", "the plot")
-    if direction is not None:
-        check_choice(direction, DIRECTIONS, "direction")
-        allowed &= np.array(DIRECTIONS) == direction
-    sizes = peaks * allowed
-    if not sizes.any():
-        which = "no joint moves" if node is None else f"node {str(node)!r} does not move"
-        raise InputError(f"{which}{f' in {direction}' * bool(direction)}, so there is nothing to plot; choose another")
-    sizes[:, 3:] *= not sizes[:, :3].any()
-    joint, freedom = np.argwhere(sizes >= (1 - 1e-9) * sizes.max())[0].tolist()
-    return joint, freedom
+    caption = "The top panel is the ground's acceleration. The movement is relative to the ground, and the acceleration"
+    caption += " in the lowest panel is absolute."
+    subject = str(_briefly(place))
+    subject = f"{subject[0].upper()}{subject[1:]}, shaken along {shake.direction}"
+    return _finish(whole, structure.title, subject, caption)
 
 
 def _briefly(place: Place) -> Place:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analog.dynamics.histories import peaks_of
 from analog.dynamics.inertia import Family
 from analog.dynamics.model import Model
 from analog.members.vibrating import inertias_at, running_integral, sample_points
@@ -12,7 +13,6 @@ from analog.numerics import Array, largest
 from analog.problem.solution import Solution
 
 STATIONS = 25  # along a member, at least
-AT_ONCE = 4_000_000  # values of histories
 BETWEEN_THE_ENDS = 1.002  # times the ends' peak: a station that cannot reach this is not looked at
 
 
@@ -27,6 +27,10 @@ class Effects(NamedTuple):
         """Those of other shapes, each a column of shares in these."""
         return Effects(*(each @ shares for each in self))
 
+    def less(self, other: "Effects") -> "Effects":
+        """The differences from others."""
+        return Effects(*(own - theirs for own, theirs in zip(self, other, strict=True)))
+
     def peaks(self, amounts: Array) -> "Effects":
         """The largest size of each, as one shape, for amounts of the shapes that are shaped (shapes, times)."""
         return Effects(*(peaks_of(each, amounts)[..., None] for each in self))
@@ -39,6 +43,7 @@ class Shaken(NamedTuple):
     moved: Array
     accelerations: Array
     effects: Effects
+    unbalanced: Array  # (nodes, 6, shapes): what the joints lack for their balance
 
     @classmethod
     def of(cls, model: Model, unknowns: Array, accelerations: Array, axis: int) -> "Shaken":
@@ -46,7 +51,8 @@ class Shaken(NamedTuple):
         forces = solution.local_end_forces.reshape(-1, 2, 6, unknowns.shape[1]) * np.array([-1, 1])[:, None, None]
         forces[inertia.structure.truss, :, 1:] = 0.0  # what acts across a truss bar goes to its joints
         base_shear = inertia.translations[:, axis] @ (inertia.matrix @ accelerations)
-        return cls(model, model.spread @ unknowns, accelerations, Effects(solution.displacements, base_shear, forces))
+        effects = Effects(solution.displacements, base_shear, forces)
+        return cls(model, model.spread @ unknowns, accelerations, effects, solution.unbalanced)
 
     def member_peaks(self, amounts: Array) -> Array:
         """The largest section forces anywhere along each member, (members, 6), for amounts shaped (shapes, times)."""
@@ -82,16 +88,6 @@ class Shaken(NamedTuple):
         M = start[3:] + running_integral(np.cross(F, e, axis=1) - e * loads[:, 3:], shapes.cuts)[:-1]
         local = [np.einsum("pij,pjms->mpis", axes, each) for each in (F, M)]
         return distances / bar.length, np.concatenate(local, axis=2)
-
-
-def peaks_of(effects: Array, amounts: Array) -> Array:
-    """The largest size that each effect reaches, for amounts of the shapes that are shaped (shapes, times)."""
-    rows = effects.reshape(-1, len(amounts))
-    peaks, live, step = np.zeros(len(rows)), np.flatnonzero(rows.any(axis=1)), max(1, AT_ONCE // amounts.shape[1])
-    for some in (live[first : first + step] for first in range(0, len(live), step)):
-        histories = rows[some] @ amounts
-        peaks[some] = np.maximum(histories.max(axis=1), -histories.min(axis=1))
-    return peaks.reshape(effects.shape[:-1])
 
 
 def _solution(model: Model, unknowns: Array, accelerations: Array) -> Solution:

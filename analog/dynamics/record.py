@@ -13,6 +13,7 @@ from analog.model.schema import HELD_BY_KIND
 from analog.numerics import Array
 
 MOST_ROWS = 250_000
+SUDDEN = 1e-4  # of the last row's time step: how long the ground takes to stop
 NEARLY_CRITICAL = 1e-10  # keeps an oscillator's two poles apart
 
 
@@ -51,6 +52,14 @@ class Record:
     def at(self, times: Array) -> Array:
         """The acceleration at any times."""
         return np.interp(times, self.times, self.accelerations)
+
+    def run_on(self, seconds: float) -> "Record":
+        """Followed by so many seconds of still ground. A last value that is not zero drops to zero at once."""
+        end, drop = self.times[-1], SUDDEN * (self.times[-1] - self.times[-2])
+        if seconds <= drop:
+            return self
+        added = [end + drop, end + seconds] if self.accelerations[-1] else [end + seconds]
+        return Record(np.append(self.times, added), np.pad(self.accelerations, (0, len(added))), self.unit)
 
     def lagging(self, seconds: float, times: Array) -> Array:
         """The y of seconds·ẏ + y = acceleration, from rest."""

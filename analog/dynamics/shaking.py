@@ -1,12 +1,13 @@
 """The response, from rest, to ground acceleration: M·ü + (a·M + b·K)·u̇ + K·u = −M·r·acceleration."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 import numpy as np
 
 from analog.dynamics.effects import Effects
+from analog.dynamics.fields import Field
 from analog.dynamics.shaking_plan import PROMISED, Plan
 from analog.errors import warn
 from analog.numerics import Array
@@ -24,33 +25,45 @@ GROWTH = 2.4
 MASSLESS = 1e-10  # of the nodes' own masses: a mix of them that has less has none
 
 
-class Motion(NamedTuple):
+@dataclass(frozen=True)
+class Motion:
     """Each effect's history is that effect times the `amounts`."""
 
     times: Array
     amounts: Array  # (coordinates, times)
     effects: Effects  # for a unit of each coordinate
+    moved: Array  # (places, coordinates): the same, at the inertia's places
     to_shapes: Array  # (shapes, coordinates): the amounts of the plan's shapes, from which the forces follow
     step: float
     whole: bool = False  # whether the coordinates are the nodes of the whole circuit, and not the modes
+    settled: bool = True  # whether a shorter step would give the same peaks
+
+    @cached_property
+    def peaks(self) -> Effects:
+        """The largest size of each effect, as one shape."""
+        return self.effects.peaks(self.amounts)
 
 
 def motion_of(plan: Plan) -> Motion:
     """The motion, at a time step that is halved until the peaks settle."""
-    run, step = _way_to_run(plan), plan.first_step
-    motion, change = run(step), np.inf
-    peaks = motion.effects.peaks(motion.amounts)
+    run = _way_to_run(plan)
+    motion, change = run(plan.first_step), np.inf
     most_times = max(MOST_TIMES, TIMES_TO_A_ROW * len(plan.record.times))
     while change > SETTLED and 2 * len(motion.times) <= min(most_times, MOST_VALUES / len(motion.amounts)):
-        motion = run(step := step / 2)
-        coarser, peaks = peaks, motion.effects.peaks(motion.amounts)
-        change = plan.relative(Effects(*(fine - coarse for fine, coarse in zip(peaks, coarser, strict=True)))).max()
+        coarser, motion = motion.peaks, run(motion.step / 2)
+        change = plan.relative(motion.peaks.less(coarser)).max()
     if change > 2 * PROMISED:
         warn(
-            f"the peaks had not settled at a time step of {step:.2g} s, so they may be off by more than 1 %; add"
-            " [damping], shorten the record, or use --method stiffness"
+            f"the peaks had not settled at a time step of {motion.step:.2g} s, so they may be off by more than 1 %;"
+            " add [damping], shorten the record, or use --method stiffness"
         )
+        return replace(motion, settled=False)
     return motion
+
+
+def movements(plan: Plan, motion: Motion) -> Field:
+    """Relative to the ground."""
+    return Field(plan.model.inertia, motion.moved, np.zeros((3, len(motion.amounts))), motion.amounts)
 
 
 def _way_to_run(plan: Plan) -> Callable[[float], Motion]:
@@ -67,13 +80,13 @@ def _way_to_run(plan: Plan) -> Callable[[float], Motion]:
 def _in_closed_form(plan: Plan, step: float) -> Motion:
     """Each mode is integrated exactly, so the step only says where to look for the peaks."""
     times = plan.times(step)
-    amounts = plan.unit_responses(times) * np.append(plan.shares, 1.0)[:, None]
-    return Motion(times, amounts, plan.shaken.effects, np.eye(len(amounts)), step)
+    amounts = plan.amounts(times)
+    return Motion(times, amounts, plan.shaken.effects, plan.shaken.moved, np.eye(len(amounts)), step)
 
 
 def _node_for_each_mode(plan: Plan, network: RlcNetwork, step: float) -> Motion:
     times, amounts = _simulated(plan, network, plan.shares, step)
-    return Motion(times, amounts, plan.shaken.effects, np.eye(len(amounts)), step)
+    return Motion(times, amounts, plan.shaken.effects, plan.shaken.moved, np.eye(len(amounts)), step)
 
 
 def _whole_circuit(plan: Plan, network: RlcNetwork, unknowns: Array, step: float) -> Motion:
@@ -81,9 +94,10 @@ def _whole_circuit(plan: Plan, network: RlcNetwork, unknowns: Array, step: float
     model, (omegas, vectors) = plan.model, plan.modes
     times, amounts = _simulated(plan, network, plan.loads[plan.needed], step)
     to_shapes = np.vstack([(vectors * omegas**2).T @ (model.M @ unknowns), np.eye(len(amounts))[-1]])
-    joints = model.skeleton.basis @ unknowns[: model.skeleton.basis.shape[1]]
-    effects = plan.shaken.effects.mixed(to_shapes)._replace(displacements=joints.reshape(-1, 6, len(amounts)))
-    return Motion(times, amounts, effects, to_shapes, step, whole=True)
+    moved = model.spread @ unknowns
+    joints = moved[: model.inertia.structure.masses.size].reshape(-1, 6, len(amounts))
+    effects = plan.shaken.effects.mixed(to_shapes)._replace(displacements=joints)
+    return Motion(times, amounts, effects, moved, to_shapes, step, whole=True)
 
 
 def _with_shapes_left_out(plan: Plan) -> Array:

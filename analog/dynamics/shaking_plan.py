@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.dynamics.effects import Effects, Shaken
+from analog.dynamics.fields import Field
 from analog.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_modes
 from analog.dynamics.record import Record
 from analog.dynamics.skeleton import Skeleton
@@ -21,6 +22,7 @@ MATTERS = 0.05  # of such a peak: a mode that swings by more is followed closely
 STEPS_TO_A_PERIOD = 50
 FEWEST_STEPS, MOST_FIRST_STEPS = 1000, 50_000
 SLIGHT = 1e-3  # of its partner's size: a kind of effect that is smaller is judged by that
+JOLT = 0.25  # of the record's peak
 NEGLIGIBLE = 1e-5  # of a mode's energy, in proportion to its swing
 
 
@@ -70,6 +72,24 @@ class Plan:
         swinging = [self.record.oscillators(some, self.damping.ratio(some), times) for some in batches]
         return np.vstack([*swinging, self.record.lagging(self.damping.b, times)])
 
+    def amounts(self, times: Array) -> Array:
+        """In closed form, each shape's amount, shaped (shapes, times)."""
+        return self.unit_responses(times) * np.append(self.shares, 1.0)[:, None]
+
+    def accelerations(self, times: Array, amounts: Array, step: float) -> Field:
+        """The absolute ones, for amounts of the shapes. The last shape is then the ground's, which the rest follow.
+
+        Each mode's comes from its own equation of motion, since differencing twice would blur the record's corners.
+        """
+        omegas, pushed = self.modes.omegas[:, None], self.record.at(times)
+        before, after = np.maximum(times - step, 0.0), np.minimum(times + step, times[-1])
+        gains = np.array([np.interp(after, times, each) - np.interp(before, times, each) for each in amounts[:-1]])
+        damped = 2 * self.damping.ratio(omegas) * omegas * gains / (after - before)
+        of_modes = omegas**2 * (self.shares[:, None] * pushed - amounts[:-1]) - damped
+        moved, ground = np.pad(self.shaken.moved[:, :-1], ((0, 0), (0, 1))), np.zeros((3, len(amounts)))
+        ground[self.axis, -1] = 1.0
+        return Field(self.model.inertia, moved, ground, np.vstack([of_modes, -pushed]))
+
     def relative(self, effects: Effects) -> Array:
         """The sizes of the effects beside the peaks, shaped (kinds, shapes); the first two kinds are movements."""
         return _by_kind(effects) / self._trial.scales[:, None]
@@ -81,8 +101,15 @@ class Plan:
 
     def off(self, other: "Plan") -> float:
         """How far another plan's peaks are from these, relative to the largest of each kind."""
-        pairs = zip(self._trial.peaks, other._trial.peaks, strict=True)
-        return float(self.relative(Effects(*(own - theirs for own, theirs in pairs))).max())
+        return float(self.relative(self._trial.peaks.less(other._trial.peaks)).max())
+
+    @property
+    def jolted(self) -> bool:
+        """Whether the record starts or stops with a jump, and members have modes without end to feel it."""
+        record, structure, highest = self.record, self.model.inertia.structure, self.modes.omegas[self.found - 1]
+        jumps = np.append(record.accelerations[0], np.diff(record.accelerations)[np.diff(record.times) * highest < 1])
+        vibrating = any(not structure.truss[family.members[0]] for family in self.model.inertia.families)
+        return vibrating and largest(jumps) > JOLT * largest(record.accelerations)
 
     @cached_property
     def first_step(self) -> float:

@@ -13,6 +13,7 @@ from analog.numerics import Array
 LEAST_STEPS = 20  # along a member
 TOGETHER = 32  # members
 BESIDE_A_KINK = np.array([-1e-4, 0.0, 1e-4])  # of the member's length
+EQUAL = 1e-9  # of two crests, of which the first then counts
 DECIMALS = 7  # of the fractions of that length: stations that are closer are one
 
 
@@ -48,11 +49,11 @@ class Stations(NamedTuple):
         where = np.where(bend < 0, np.clip(vertex, x[middle - 1], x[middle + 1]), x[station])
         tops = before + (where - x[middle - 1]) * (slope + bend * (where - x[middle]))
 
-        greatest, distances = np.zeros((2, *sizes[:, :, 0].shape))
+        greatest, distances = np.zeros(sizes[:, :, 0].shape), np.full(sizes[:, :, 0].shape, x[-1])
         np.maximum.at(greatest, (member, axis, column), tops)
-        best = tops == greatest[member, axis, column]
-        distances[member[best], axis[best], column[best]] = where[best]
-        return greatest, distances
+        best = tops >= (1 - EQUAL) * greatest[member, axis, column]
+        np.minimum.at(distances, (member[best], axis[best], column[best]), where[best])
+        return greatest, np.where(sizes[:, :, 0] >= (1 - EQUAL) * greatest, 0.0, distances)
 
 
 def stations_on(family: Family, distances: Array, inertia: Inertia) -> Stations:

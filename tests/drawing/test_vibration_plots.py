@@ -49,7 +49,8 @@ def test_the_resonance_plot_is_the_lone_oscillators_whichever_way_the_load_acts(
 
 def test_the_histories_are_those_of_a_sudden_acceleration():
     shaken = analog.shake(one_mass(), ([0, 2], [3, 3]), "stiffness")
-    (times, ground), (_, moved), (_, shear) = curves(analog.plot_shake(shaken))
+    (times, ground), (_, moved), (_, shear), (_, accelerations) = curves(analog.plot_shake(shaken))
+    assert accelerations == pytest.approx(3 * (1 - np.cos(6 * times)), abs=1e-4)
     assert ground == pytest.approx(3)
     assert moved == pytest.approx(-3 / 36 * (1 - np.cos(6 * times)), abs=1e-4)
     assert np.abs(shear) == pytest.approx(72 * np.abs(moved), abs=1e-2)

@@ -10,6 +10,9 @@ from scipy.signal import lsim
 
 import analog
 from analog.dynamics import shaking
+from analog.dynamics.histories import Histories
+from analog.dynamics.model import Model, NaturalModes
+from analog.spice.rlc import RlcNetwork
 from tests import random_frames
 from tests.dynamics.support import METHODS, beam, lumped, massive, one_mass
 from tests.support import assert_close, run_deck
@@ -30,6 +33,7 @@ def test_one_mass_overshoots_a_sudden_acceleration(ratio, method):
     found = analog.shake(one_mass(ratio, [{"node": "B", "fx": 1e3}]), STEP, method)
     peak = 1 + (exp(-pi * ratio / sqrt(1 - ratio**2)) if ratio < 1 else 0)
     assert found.displacements["B"] == pytest.approx((peak, 0, 0, 0, 3 * peak, 0), rel=1e-3)
+    assert found.along["AB"] == pytest.approx((peak, 0, 0), rel=1e-3)
     assert found.drifts["AB"] == pytest.approx((peak, 2 * peak), rel=1e-3)
     assert found.base_shear == pytest.approx(72 * peak, rel=1e-3)
     forces = {"N": 0, "Vy": 0, "Vz": 72 * peak, "T": 0, "My": 36 * peak, "Mz": 0}
@@ -64,6 +68,71 @@ def test_a_beams_shear_is_that_of_its_modal_series(method):
         shear += 64 / (n * pi) ** 2 * (lsim(([1], [1 / square, damping, 1]), ground, fine)[1] - ground)
     found = analog.shake(frame, (times, values), method, direction="z")
     assert found.base_shear == pytest.approx(np.abs(shear).max(), rel=4e-3)
+
+
+def test_a_span_between_still_joints_moves_and_accelerates_as_its_series_of_sines(method):
+    frame = beam(supports=("pinned", ["uz"]))
+    frame.set_damping(0.05, [0.2, 2])
+    times, values = np.linspace(0, 20, 41), np.append(0, np.random.default_rng(1).standard_normal(40))
+    fine, x = np.linspace(0, 20, 4001), np.linspace(0, 1, 101)[:, None]
+    moved, absolute = 0, (ground := np.interp(fine, times, values))
+    for n in range(1, 30, 2):
+        square, shape = (n * pi / 2) ** 4 * 3 / 4, -4 / (n * pi) * np.sin(n * pi * x / 2)
+        oscillator = [1, 0.1 / (2 * pi * 2.2) * (square + 0.4 * (2 * pi) ** 2), square]
+        moved = moved + shape * lsim(([1], oscillator), ground, fine)[1]
+        absolute = absolute + shape * lsim(([1, 0, 0], oscillator), ground, fine)[1]
+    found = analog.shake(frame, (times, values), method, direction="z")
+    assert found.along["AB"] == pytest.approx((0, 0, np.abs(moved).max()), rel=3e-3)
+    assert found.accelerations_along["AB"] == pytest.approx((0, 0, np.abs(absolute).max()), rel=5e-3)
+    assert found.accelerations["A"] == pytest.approx((0, 0, np.abs(values).max()))
+    assert found.summary.verdict.startswith("The point 1 along AB moves most")
+    assert_close(np.interp(fine, found.times, found.trace().accelerations), absolute[-1], rtol=1e-2)
+
+
+@pytest.mark.parametrize("last", [0, 36])
+def test_a_peak_after_the_record_is_found_or_warned_of(last, method):
+    record = ([0, 0.05, 0.1], [0, 36, last])
+    fine = np.linspace(0, 0.1, 2001)
+    swing = abs(np.trapezoid(np.interp(fine, *record) * np.exp(6j * fine), fine)) / 6  # Duhamel's integral
+    with pytest.warns(analog.AnalogWarning, match="when the record ends.*--after"):
+        assert analog.shake(one_mass(), record, method).displacements["B"].ux < swing / 2
+    found = analog.shake(one_mass(), record, method, after=2)
+    assert (found.displacements["B"].ux, found.accelerations["B"].ux) == pytest.approx((swing, 36 * swing), rel=2e-3)
+    assert (found.times[-1], found.warnings) == (pytest.approx(2.1), [])
+
+
+def test_round_off_is_no_force(method):
+    found = analog.shake(beam(), ([0, 1, 2, 9], [0, 1, 0, 0]), method)  # along its own axis, which keeps its length
+    assert found.member_forces["AB"] == {"N": pytest.approx(8), "Vy": 0, "Vz": 0, "T": 0, "My": 0, "Mz": 0}
+    assert found.summary.verdict.startswith("Nothing translates")
+
+
+def test_wrong_voltages_are_refused(monkeypatch):
+    right = RlcNetwork.fluxes_in_time
+    monkeypatch.setattr(RlcNetwork, "fluxes_in_time", lambda own, fed, *rest: right(own, 1.1 * fed, *rest))
+    with pytest.raises(analog.SimulationError, match="10 % off"):
+        analog.shake(one_mass(), STEP)
+
+
+def test_modes_that_are_not_the_members_own_are_refused(monkeypatch, method):
+    right = Model.modes
+
+    def too_high(model, *arguments):
+        omegas, vectors = right(model, *arguments)
+        return NaturalModes(1.05 * omegas, vectors / 1.05)
+
+    monkeypatch.setattr(Model, "modes", too_high)
+    with pytest.raises(analog.InputError, match="stiffest"):
+        analog.shake(one_mass(), STEP, method)
+
+
+def test_the_search_for_peaks_skips_none():
+    draw = np.random.default_rng(0)
+    amounts, effects = np.cumsum(draw.standard_normal((5, 3001)), axis=1), draw.standard_normal((40, 3, 5))
+    peaks, instants = Histories(amounts).highest(effects)
+    sizes = np.abs(effects @ amounts).max(axis=1)
+    assert peaks == pytest.approx(sizes.max(axis=1))
+    assert instants.tolist() == sizes.argmax(axis=1).tolist()
 
 
 @pytest.mark.filterwarnings("error")
@@ -103,6 +172,7 @@ def test_a_braced_frame_under_a_random_record(method):
         (([0, 1, 1], [0, 1, 2]), {}, "time 1 follows 1"),
         ("record.csv", {}, "what read_record"),
         (STEP, {"scale": float("nan")}, "scale is nan"),
+        (STEP, {"after": -1}, "after the record, in seconds, is -1"),
     ],
 )
 def test_a_wrong_ground_motion_is_refused(record, options, message):
@@ -118,7 +188,8 @@ def test_the_commands(cli, tmp_path):
     with (tmp_path / "displacement_history.csv").open(encoding="utf-8-sig") as file:
         times, moved = np.array([[row["time [s]"], row["B ux"]] for row in csv.DictReader(file)], dtype=float).T
     assert_close(moved, np.cos(6 * times) - 1, rtol=1e-3)
-    assert "whole RLC circuit" in cli("shake", path, record).stdout
+    assert found["peaks"]["accelerations"]["B"]["ux"] == pytest.approx(72, rel=1e-3)
+    assert "whole RLC circuit" in cli("shake", path, record, "--after", 1).stdout
     assert "base shear" in cli("compare", path, "--record", record).stdout
     cli("compare", path, "--record", record, "--tolerance", 1e-12, status=1)
 
