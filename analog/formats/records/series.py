@@ -1,7 +1,6 @@
 """What the databases' formats share: a head that gives a count and a time step, and then the values."""
 
 import re
-from collections.abc import Iterable
 
 import numpy as np
 
@@ -65,9 +64,8 @@ def values_after(lines: list[str], start: int, count: int, key: str) -> Array:
     return values[:count]
 
 
-def evenly_spaced(values: Iterable[float], step: float, unit: str) -> Record:
+def evenly_spaced(accelerations: Array, step: float, unit: str) -> Record:
     """The record whose first value is at time 0."""
-    accelerations = np.fromiter(values, float)
     if not step > 0 or len(accelerations) < 2:
         raise InputError("a record needs a time step above zero, and at least two values; get the file again")
     return Record.of((step * np.arange(len(accelerations)), accelerations), unit)

@@ -12,6 +12,7 @@ from analog.formats.tables import units
 from analog.formats.tables.headings import Heading
 from analog.formats.tables.rows import number, numbers, separator_of
 from analog.formats.tables.table import Table
+from analog.numerics import Array
 
 TWO_COLUMNS = "a record has two columns, seconds and acceleration"
 OR_DT = "if the file holds only accelerations, give their time step with --dt"
@@ -112,22 +113,42 @@ def _has_decimal_commas(table: Table) -> bool:
 
 
 def _without_times(table: Table, dt: float) -> Record:
-    headed = [heading for heading in table.headings.values() if heading.text]
+    if not table.body:
+        raise InputError("no line holds only numbers; with --dt, a record is its accelerations, row by row")
+    headed = [k for k, heading in table.headings.items() if heading.text]
     accelerations = table.holding("acceleration")
     if not accelerations:
         _refuse_other_quantities(table)
-    if len(headed) > 1:
-        if len(accelerations) != 1:
-            raise InputError(f"there are columns {listing(each.text for each in headed)}; keep one, of accelerations")
-        _, (values,) = table.read(accelerations[0])
-        return evenly_spaced(values, dt, _unit(table, table.headings[accelerations[0]]))
-    if not table.body:
-        raise InputError("no line holds only numbers; with --dt, a record is its accelerations, row by row")
+    if len(headed) > 1 and len(accelerations) != 1:
+        raise InputError(
+            f"there are columns {listing(table.headings[k].text for k in headed)}; keep one, of accelerations"
+        )
+    column = (accelerations or headed or list(table.headings))[0]
+    is_one_column = len(headed) > 1 or len(table.headings) == 1
+    values = _down_column(table, column) if is_one_column else _row_by_row(table)
+    return evenly_spaced(values, dt, _unit(table, table.headings[column]))
+
+
+def _down_column(table: Table, column: int) -> Array:
+    lines, (values,) = table.read(column)
+    gaps = np.diff(lines)
+    if len(set(gaps)) > 1:
+        line = lines[gaps.argmax()] + 1
+        warn(f"{table.file}: line {line} holds no value, and takes no time; fill it in if one is missing")
+    return values
+
+
+def _row_by_row(table: Table) -> Array:
     first = min(table.headings)
-    rows = [(row.line, row.cells[first : max(k for k, cell in enumerate(row.cells) if cell) + 1]) for row in table.body]
-    check_rows(sum(len(cells) for _, cells in rows))
-    values = numbers([(line, cell) for line, cells in rows for cell in cells])
-    usual = Counter(len(cells) for _, cells in rows).most_common(1)[0][0]
-    if odd := [line for line, cells in rows[:-1] if len(cells) != usual]:
+    rows = {row.line: _trimmed(row.cells[first:]) for row in table.rows(first)}
+    check_rows(sum(map(len, rows.values())))
+    values = numbers([(line, cell) for line, cells in rows.items() for cell in cells])
+    usual = Counter(map(len, rows.values())).most_common(1)[0][0]
+    if odd := [line for line in list(rows)[:-1] if len(rows[line]) != usual]:
         warn(f"{table.file}: line {odd[0]} does not hold {usual} values as others do; check that all are accelerations")
-    return evenly_spaced(values, dt, _unit(table, headed[0] if headed else Heading()))
+    return values
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """Without the empty ones at the end."""
+    return cells[: max((k + 1 for k, cell in enumerate(cells) if cell), default=0)]

@@ -62,12 +62,14 @@ def rows_of(lines: Sequence[str], separator: str) -> list[Row]:
 
 
 def separator_of(lines: Sequence[str]) -> str:
-    """The one that gives most rows of several numbers, and then puts them most evenly in columns."""
+    """The one that gives most rows of several numbers, in the most even columns; or else most lone numbers."""
     sample = [line[: 10 * SAMPLE] for line in [*lines[:SAMPLE], *lines[:: len(lines) // SAMPLE + 1]]]
 
     def merit(separator: str) -> tuple[int, int]:
-        layouts = [row.numeric for row in rows_of(sample, separator) if len(row.numeric) > 1]
-        return len(layouts), -len(set(layouts))
+        layouts = [row.numeric for row in rows_of(sample, separator)]
+        if several := [layout for layout in layouts if len(layout) > 1]:
+            return len(several), -len(set(several))
+        return 0, layouts.count((0,))
 
     return max(SEPARATORS, key=merit)
 

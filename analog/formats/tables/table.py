@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from analog.errors import InputError, warn
 from analog.formats.tables.headings import Heading, headings_in
-from analog.formats.tables.rows import Row, is_number, numbers, rows_of
+from analog.formats.tables.rows import Row, numbers, rows_of
 from analog.numerics import Array
 
-MISSING = re.compile(r"[+-]?(?:nan|inf\w*)|n/?a|null|none|#.*", re.I)
+MISSING = re.compile(r"[+-]?(?:nan|inf\w*)|n/?a|null|none|#\S*[!?]|#n/a", re.I)
 LONGEST_HEAD, WIDEST_HEAD = 200, 2000  # the lines and the characters of each, in which headings are looked for
 MOST_HEADED_COLUMNS = 200
 MOST_WARNINGS = 5
@@ -47,16 +47,20 @@ class Table:
         return [k for k, heading in self.headings.items() if heading.text and heading.quantity == quantity]
 
     def read(self, *columns: int) -> tuple[list[int], Array]:
-        """Each row's line, and the values shaped (columns, rows). A faulty last row is refused, not left out."""
-        rows = self.body + [row for row in self.below if is_number(row.cell(columns[0]))]
-        strays = [row for row in self.above[-1:] if _is_alike(row, self.body[0])]
-        strays += [row for row in self.below if row.numeric and not is_number(row.cell(columns[0]))]
-        for row in strays[:MOST_WARNINGS]:
-            warn(f"{self.file}: line {row.line} is not a row of the table, and is left out")
+        """Each row's line, and the values shaped (columns, rows)."""
+        rows = self.rows(columns[0])
         values = numbers([(row.line, row.cell(k)) for row in rows for k in columns])
         if self.separator == " ":
             self._refuse_gaps(rows)
         return [row.line for row in rows], values.reshape(-1, len(columns)).T
+
+    def rows(self, key: int) -> list[Row]:
+        """The body, and any faulty rows below that have a number in the key column. Other numbers are warned of."""
+        strays = [row for row in self.above[-1:] if _is_alike(row, self.body[0])]
+        strays += [row for row in self.below if row.numeric and key not in row.numeric]
+        for row in strays[:MOST_WARNINGS]:
+            warn(f"{self.file}: line {row.line} is not a row of the table, and is left out")
+        return self.body + [row for row in self.below if key in row.numeric]
 
     def _refuse_gaps(self, rows: list[Row]) -> None:
         """Between spaces, an empty cell would move its neighbour into its column."""
@@ -72,9 +76,15 @@ def _extent(rows: list[Row], least: int) -> tuple[int, int]:
         return len(rows), len(rows)
     usual = Counter(rows[k].numeric for k in full).most_common(1)[0][0]
     start = next(k for k in full if rows[k].numeric == usual or not _has_words(rows[k]))
-    while start > 0 and rows[start - 1].numeric and not _has_words(rows[start - 1]):
-        start -= 1  # it is a row of the table, and a faulty one
+    while start > 0 and _is_faulty(rows[start - 1]):
+        start -= 1
     return start, full[-1] + 1
+
+
+def _is_faulty(row: Row) -> bool:
+    """Whether a row with too few numbers is one of the table's all the same."""
+    is_missing = all(MISSING.fullmatch(cell) for cell in row.cells if cell)
+    return is_missing or (bool(row.numeric) and not _has_words(row))
 
 
 def _is_alike(row: Row, other: Row) -> bool:
