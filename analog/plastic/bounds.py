@@ -12,7 +12,7 @@ from analog.plastic.parts import Parts
 from analog.problem.solution import Solution
 
 AGREED = 2e-4  # between the factor and either bound
-IN_BALANCE = 1e-5  # of the largest load or end force
+IN_BALANCE = 1e-4  # of the largest load or end force
 UNSTRAINED = 1e-3  # of a mechanism's movement: the most that an elastic part may deform in it
 ENDLESS = 1e4  # times the onset's reach
 

@@ -11,7 +11,7 @@ from analog.problem.along import curves_of
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 
-RAISED = 1.01  # a factor that rises by less once a part has given way does not rest on that part
+RAISED = 1.02  # a factor that rises by less once a part has given way does not rest on that part
 IN_A_MEMBER = 5.0  # times as far as a spring may deform, since an open section twists far in an ordinary grid
 CARRYING = 0.1  # of the most strain energy in any part that has given way
 WEB_SHARE = 0.15  # of Np: an I section's web carries so much with next to no loss of plastic moment

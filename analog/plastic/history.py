@@ -7,12 +7,14 @@ from functools import cached_property
 import numpy as np
 
 from analog.numerics import Array, largest
+from analog.plastic.parts import Parts
 from analog.plastic.stretches import Sites, Stretches, stretches_of, usual_capacity, yielding_forces
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.stiffness.constraints import Constraints, constraints_of
 from analog.stiffness.direct import solution_for
 
+HARDENING, LEAST_HARDENING = 1e-9, 1e-13  # of the softest part's stiffness, and of a site's own
 NOISE = 1e-9  # of the loads: a smaller force is round-off, which no factor makes into a hinge
 CANCELLED = 1e-13  # likewise, of the terms whose sum is a member's force
 LEFT_OVER = 10.0  # likewise, times what the joints are out of balance by
@@ -75,6 +77,16 @@ class Onset:
     @cached_property
     def constraints(self) -> Constraints:
         return constraints_of(self.problem)
+
+    def hardening(self, sites: Sites) -> Array:
+        """The share of its stiffness that each site keeps as it flows, so that a mechanism's equations have a solution.
+
+        It must be slight beside the softest part, which may be all that resists the flow, and yet above round-off.
+        """
+        parts = Parts(self.problem.structure)
+        own = parts.stiffnesses[parts.of_forces(sites.member, sites.force)]
+        softest = parts.stiffnesses[parts.stiffnesses > 0].min()
+        return np.maximum(HARDENING * softest / np.maximum(own, softest), LEAST_HARDENING)
 
     def solution(self, history: History) -> Solution:
         """The forces that go with the history's movements, with a column for each state."""

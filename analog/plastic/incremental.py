@@ -8,13 +8,10 @@ from analog.numerics import Array, factorise, largest
 from analog.plastic.history import History, Onset, joined
 from analog.plastic.static_theorem import NEVER, limit_of
 from analog.plastic.stretches import Sites
-from analog.problem.problem import Problem
-from analog.stiffness.constraints import constraints_of
 from analog.stiffness.direct import stiffness_matrix
 
 PARTS = 32  # of a stretch under a spread load: a hinge travels along it from one cut to the next
 OVERSHOOT = 4 / PARTS**2  # of a capacity, by which the moment may pass it between two cuts
-HARDENING = 1e-9  # of a site's stiffness, so that a mechanism's equations have a solution
 AT_YIELD = 1 - 1e-7
 STILL = 1e-7  # of the largest elastic rate
 ROUND_OFF = 1e-12  # of the largest flow, which is vast in a mechanism
@@ -32,8 +29,10 @@ class Rates(NamedTuple):
 class Responses:
     """What the elastic frame does when a site flows. Each is worked out when it is first needed."""
 
-    def __init__(self, problem: Problem, sites: Sites) -> None:
-        self.problem, self.sites, self._basis = problem, sites, constraints_of(problem).basis
+    def __init__(self, onset: Onset, sites: Sites) -> None:
+        problem = onset.problem
+        self.problem, self.sites, self._basis = problem, sites, onset.constraints.basis
+        self.hardening = onset.hardening(sites) * sites.stiffness
         self._solve = factorise(self._basis.T @ stiffness_matrix(problem) @ self._basis)
         self._forces = np.einsum("sij,sj->si", problem.elements.stiffness[sites.member, :, :6], sites.lever)
         self._known: dict[int, Array] = {}
@@ -58,7 +57,7 @@ def collapse_by_reference(onset: Onset) -> History:
     """The static theorem's factor, with the true history that leads to it."""
     limit, stretches, problem = limit_of(onset), onset.stretches, onset.problem
     sites = stretches.sites(*joined(onset.peaks, stretches.evenly(PARTS), *([limit.hinges] if limit else [])))
-    responses, count = Responses(problem, sites), len(sites.member)
+    responses, count = Responses(onset, sites), len(sites.member)
     elastic = sites.usage(1.0, (onset.elastic.end_forces - problem.elements.fixed_end)[:, :6, 0])
     last = limit.factor * PAST_COLLAPSE if limit else onset.reach * NEVER
     usages, formed, senses, rates = np.zeros(count), np.full(count, np.inf), np.zeros(count), np.zeros(count)
@@ -68,7 +67,7 @@ def collapse_by_reference(onset: Onset) -> History:
         plastic = responses.to_flows(np.flatnonzero(rates), rates[rates != 0])
         rising = np.where(rates != 0, 0.0, elastic + plastic.usages)
         step = _to_next_yield(usages, rising, STILL * largest(elastic))
-        mechanism = limit is not None and 2 * HARDENING * (sites.stiffness @ rates**2) > elastic @ rates > 0
+        mechanism = limit is not None and 2 * (responses.hardening @ rates**2) > elastic @ rates > 0
         if ended := mechanism or factors[-1] + step > last:
             step = largest(factors[-1] * elastic) / largest(rates * sites.stiffness) if limit else factors[-1] / 4
         factors.append(factors[-1] + step)
@@ -92,7 +91,7 @@ def _flow_rates(responses: Responses, elastic: Array, usages: Array, flowing: Ar
     yielded = np.flatnonzero(np.abs(usages) >= AT_YIELD)
     senses, flowing = np.sign(usages[yielded]), flowing[yielded]
     stiffness, pushed = responses.sites.stiffness[yielded], senses * elastic[yielded]
-    relief = np.outer(senses, senses) * responses.relief(yielded) + np.diag(HARDENING * stiffness)
+    relief = np.outer(senses, senses) * responses.relief(yielded) + np.diag(responses.hardening[yielded])
     for _ in range(MOST_TRIES * (len(yielded) + 1)):
         amounts = np.zeros(len(yielded))
         amounts[flowing] = np.linalg.solve(relief[np.ix_(flowing, flowing)], pushed[flowing])

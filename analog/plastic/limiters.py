@@ -22,10 +22,10 @@ from analog.circuit.sways import sway_names
 from analog.errors import ConvergenceError
 from analog.geometry import ROUND_OFF
 from analog.model.schema import DIRECTIONS
-from analog.numerics import Array, Sparse, scatter
+from analog.numerics import Array, Sparse, largest, scatter
 from analog.plastic.history import History, Onset, joined
 from analog.plastic.stretches import FORCES, Sites
-from analog.spice.analyses.limit_sweep import DURATIONS, LEAK, LimitedNetwork, Sweep
+from analog.spice.analyses.limit_sweep import DURATIONS, LimitedNetwork, Sweep
 from analog.spice.nodal import node_scales
 
 OVERLOAD = 2e-5  # how far a moment between two sites may pass its capacity; the factor is at most that much too high
@@ -33,6 +33,7 @@ AT_THE_LIMIT = 1 - 1e-7
 BACKFLOW = 1e-5  # of a mechanism's flow: the most that may run against the moments
 LAST_SECONDS = 3.0  # a sweep with no sound point this near its end has failed
 MOST_MOVES, MOST_RUNS = 5, 25  # past the first, old sites are kept beside the new, which cannot go round in circles
+MOST_STALLS = 3  # even a sweep that stalls is of use, as it shows where a site belongs
 STALLED = "ngspice did not converge as the hinges formed"
 
 
@@ -53,13 +54,15 @@ def collapse_by_limiters(onset: Onset) -> History:
     kept = (onset.peaks[0][first], onset.peaks[1][first])
     middles = np.setdiff1d(np.flatnonzero(stretches.bowed), onset.peaks[0])
     inner, fractions = joined(onset.peaks, (middles, np.full(len(middles), 0.5)))
-    seconds = 0.0
+    seconds, stalls = 0.0, 0
     for run in range(MOST_RUNS):
         found = _simulate(onset, analogy, stretches.sites(*joined(kept, (inner, fractions))), seconds)
         seconds, (peaked, at, over) = found.seconds, _last_peaks(onset, found.history)
-        if not over.any():  # until then even a sweep that stalled is of use, as it shows where a site belongs
-            if found.history.collapse is None and seconds < DURATIONS[-1] - LAST_SECONDS:
+        if found.history.collapse is None and seconds < DURATIONS[-1] - LAST_SECONDS:
+            stalls += 1
+            if stalls > MOST_STALLS or not over.any():
                 raise ConvergenceError(STALLED)
+        if not over.any():
             return found.history
         moved = np.isin(peaked, peaked[over])
         stays = ~np.isin(inner, peaked[over]) | (run >= MOST_MOVES)
@@ -93,6 +96,8 @@ def _sweep_to_collapse(network: LimitedNetwork, at_least: float) -> tuple[Sweep,
             change = sweep.voltages[:, steps[0] + 1] - sweep.voltages[:, steps[0]]
             absorbed = network.limits @ np.abs(change[-len(network.limits) :])
             return sweep.first(steps[0] + 2), float(absorbed / (network.fed @ change))
+        if largest(sweep.times) < seconds - LAST_SECONDS:
+            break
     if len(sweep.times) < 3:
         raise ConvergenceError(STALLED)
     return sweep, None
@@ -115,7 +120,8 @@ def _circuit(onset: Onset, analogy: Analogy, sites: Sites) -> Circuit:
     ampere = float(limits[np.abs(held + coupling.T @ elastic).argmax()])
     fed = onset.factor * scales * np.concatenate([loads, held]) / ampere
     work = 1 + float(loads @ elastic) * (onset.factor / ampere) ** 2
-    network = LimitedNetwork(conductance, fed, limits / ampere, 1.0, work, onset.factor, _meanings(analogy, sites))
+    leaks, meanings = onset.hardening(sites), _meanings(analogy, sites)
+    network = LimitedNetwork(conductance, fed, limits / ampere, leaks, 1.0, work, onset.factor, meanings)
     return Circuit(network, scales * ampere)
 
 
@@ -155,7 +161,7 @@ def _is_mechanism(network: LimitedNetwork, sweep: Sweep) -> Array:
     dissipated = network.limits @ np.abs(flows)
     onward = np.sum(sweep.currents[:, :-1] * flows, axis=0) >= (1 - BACKFLOW) * dissipated
     yielded = np.any(np.abs(usages[:, :-1]) >= AT_THE_LIMIT, axis=0)
-    return yielded & onward & (resisted < 2 * LEAK * np.sum(flows**2, axis=0))
+    return yielded & onward & (resisted < 2 * network.leaks @ flows**2)
 
 
 def _first_yields(factors: Array, usages: Array) -> tuple[Array, Array]:

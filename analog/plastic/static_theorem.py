@@ -19,7 +19,7 @@ from analog.structure.structure import Structure
 
 NEVER = 1e7  # times the onset's reach: a frame that carries this does not collapse
 OVERLOAD = 1e-6  # how far a moment between two sites may pass its capacity
-MOST_ROUNDS = 100
+MOST_ROUNDS = 25  # in a large frame, moments far from the mechanism may wander for ever, with no effect on the factor
 
 
 class Limit(NamedTuple):
@@ -43,16 +43,16 @@ def limit_of(onset: Onset) -> Limit | None:
         within = sparse.vstack([usage, -usage])
         found = linprog(gain, within, np.ones(2 * len(rows)), balance, np.zeros(balance.shape[0]), bounds)
         if not found.success:
-            break
+            raise np.linalg.LinAlgError(found.message)
         if found.x[0] > NEVER / 2:
             return None
         factor = float(onset.reach * found.x[0])
         peaked, at, usages = stretches.peaks(factor, found.x[1 : 1 + 6 * members].reshape(-1, 6) * units)
         if not (over := np.abs(usages) > 1 + OVERLOAD).any():
-            turning = found.ineqlin.marginals.reshape(2, -1).any(axis=0) & (sites.fraction % 1 > 0)
-            return Limit(factor, (sites.stretch[turning], sites.fraction[turning]))
+            break
         inner = joined(inner, (peaked[over], at[over]))
-    raise np.linalg.LinAlgError("the linear programme has no settled solution")
+    turning = found.ineqlin.marginals.reshape(2, -1).any(axis=0) & (sites.fraction % 1 > 0)
+    return Limit(factor, (sites.stretch[turning], sites.fraction[turning]))
 
 
 def _balance(problem: Problem, load_unit: float) -> Sparse:

@@ -17,7 +17,8 @@ from analog.plastic.stretches import usual_capacity
 from analog.problem.problem import Problem
 
 GAPS = (1e5, 1e4, 1e3, 1e2, 10.0, 1.0)  # between levels, in one twin after another
-FAITHFUL = 1e3  # with a narrower gap, the hinges' factors may be more than 1 % off
+FAITHFUL = 1e2  # with a narrower gap, the hinges' factors may be more than a few per cent off
+WORTH_TRYING = 20.0  # times closer together than in the last twin
 USUAL_TURN = 0.01  # radians: that of a real member at its plastic moment
 
 
@@ -51,16 +52,17 @@ class Twin:
 
 def twins_of(problem: Problem) -> Iterator[Twin]:
     """Ever tamer twins. The first of an ordinary frame is the frame itself."""
-    parts, last = Parts(problem.structure), None
+    parts, last_spread = Parts(problem.structure), np.inf
     margin = problem.structure.size / parts.span  # by which the lever of a part may differ from the typical one
     for nominal in GAPS:
         gap = nominal * min(margin, nominal**2)
         scales = _scales(parts, gap)
-        if last is None or not np.array_equal(scales, last):
-            tamed = bool(np.any(scales != 1))
+        stiffnesses = (parts.stiffnesses * scales)[parts.stiffnesses > 0]
+        spread = stiffnesses.max() / stiffnesses.min()
+        if spread * WORTH_TRYING < last_spread:
+            tamed, last_spread = bool(np.any(scales != 1)), spread
             own = Problem.of(parts.scaled(scales), problem.loading) if tamed else problem
             yield Twin(own, scales, gap, faithful=nominal >= FAITHFUL or not tamed)
-        last = scales
 
 
 def _scales(parts: Parts, gap: float) -> Array:

@@ -21,13 +21,12 @@ from analog.spice.nodal import OPEN_CIRCUIT, links_of, node_name, node_voltages
 from analog.spice.program import RAWFILE, simulate
 
 SOFTNESS = 128.0  # ohms; a power of two, so that the negative resistor cancels it exactly
-LEAK = 1e-9  # siemens across each limiter: without it, two in series would leave the node between them adrift
-DAMPING = 1e-9  # farads across each limiter: in a short enough step, it holds the node still
+DAMPING = 1.0  # seconds, times its leak, is the capacitor across each limiter: a short step then holds its node still
 DRIVE = "0.9*exp(0.02*time+0.5*(time/100)^6)"  # of its value at the first limit: by 2 % a second, and later faster
 DURATIONS = (135.0, 158.0, 172.0)  # seconds, for a drive of 300, of 5·10⁴ and of 10⁷
 SHORTEST_STEP = 0.05  # seconds: in a shorter one the damping counts, and its point is left out
 OPTIONS = ".options reltol=1e-6 vntol=1e-6 abstol=1e-6 itl4=15 method=gear maxord=1 chgtol=1"
-MOST_POINTS = 5000  # a sweep that needs more has stalled in ever shorter steps, and is stopped
+MOST_POINTS = 1500  # a sweep that needs more has stalled in ever shorter steps, and is stopped
 KIRCHHOFF, ROUND_OFF = 1e-4, 1e-12  # of the largest current that is fed or limited, and of the largest voltage
 FACTOR, SHARE = "factor", "share"  # nodes: the factor, and that over the factor at the first limit
 
@@ -53,6 +52,7 @@ class LimitedNetwork:
     conductance: Sparse
     fed: Array  # (nodes,): the currents at which the first limit is reached
     limits: Array  # (limiters,)
+    leaks: Array  # siemens across each: without them, two in series would leave the node between them adrift
     own_work: float  # added to Σ fed·v at that point, so that there is something to drive where every node is at 0 V
     work: float  # the sum of the two
     first_factor: float
@@ -67,7 +67,7 @@ class LimitedNetwork:
         currents = np.clip(inner / SOFTNESS, -self.limits[:, None], self.limits[:, None])
         steps = np.diff(times, prepend=-1.0)
         kept, turns = steps >= SHORTEST_STEP, voltages[self._limited]
-        bypassed = LEAK * turns[:, kept] + DAMPING * np.diff(turns, prepend=0.0)[:, kept] / steps[kept]
+        bypassed = self.leaks[:, None] * (turns[:, kept] + DAMPING * np.diff(turns, prepend=0.0)[:, kept] / steps[kept])
         found = Sweep(*(values[..., kept] for values in (times, run[SHARE], voltages, currents)))
         return found.first(int(np.argmin(np.append(self._obeys_kirchhoff(found, bypassed), False))))
 
@@ -86,12 +86,12 @@ class LimitedNetwork:
         for row, meaning in enumerate(self.meanings):
             deck.comment(f"{node_name(row)}: {meaning}")
         deck.comment("Each hinge: a soft limiter, a negative resistor that undoes its softness, a leak and a damper")
-        for row, limit in zip(self._limited, self.limits.tolist(), strict=True):
+        for row, limit, leak in zip(self._limited, self.limits.tolist(), self.leaks.tolist(), strict=True):
             clipped = f"max({-limit!r},min({limit!r},v(m{row})/{SOFTNESS}))"
             deck.current_formula(f"limit{row}", f"m{row}", GROUND, clipped)
             deck.resistor(f"firm{row}", node_name(row), f"m{row}", -SOFTNESS)
-            deck.resistor(f"leak{row}", node_name(row), GROUND, 1 / LEAK)
-            deck.capacitor(f"damp{row}", node_name(row), GROUND, DAMPING)
+            deck.resistor(f"leak{row}", node_name(row), GROUND, 1 / leak)
+            deck.capacitor(f"damp{row}", node_name(row), GROUND, DAMPING * leak)
         deck.comment(f"Each load follows v({SHARE}), and draws from that node the work that it does")
         for row in np.flatnonzero(np.abs(self.fed) > OPEN_CIRCUIT).tolist():
             deck.controlled_current(f"load{row}", node_name(row), SHARE, self.fed[row])
