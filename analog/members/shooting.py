@@ -13,7 +13,7 @@ from analog import polynomials
 from analog.members.bar import Bar
 from analog.members.curves import Curves
 from analog.members.equations import coefficients, panel_cuts
-from analog.members.kinds import bedded
+from analog.members.kinds import bedded, stressed
 from analog.members.span_loads import SpanLoads
 from analog.numerics import Array, gauss
 
@@ -99,7 +99,8 @@ def _shoot(bar: Bar, loads: BarLoads, given: Array, is_force: Array, stages: int
 def _typical_state(bar: Bar) -> Array:
     """The sizes that the state's parts have for a rotation of 1, which make the equations free of units."""
     EI = float(np.sqrt(np.prod(np.array(bar.stock.rigidities)[:, 2])))
-    reach = bar.length / max(1.0, bedded.decay_rate(bar) * bar.length)
+    force = 0.0 if bar.axial_force is None else max(map(abs, stressed.force_range(bar)))
+    reach = 1 / max(1 / bar.length, bedded.decay_rate(bar), np.sqrt(force / EI))
     return np.repeat([reach, 1.0, EI / reach**2, EI / reach], 3)
 
 
