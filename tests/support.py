@@ -51,6 +51,8 @@ def first_case(frame, method="two-stage", **options):
 
 
 def leaves(tree, path=()):
+    if isinstance(tree, list):
+        tree = dict(enumerate(tree))
     if not isinstance(tree, dict):
         return {path: tree}
     return {found: value for key, branch in tree.items() for found, value in leaves(branch, (*path, key)).items()}

@@ -26,14 +26,10 @@ SWAMPED = 1e11  # a joint's own stiffness over that which holds it
 FAR_TOO_TURNED = 0.5  # radians
 
 
-def warn_of_rigidity(frame: Frame, problem: Problem, rigid: Solution | None = None, movements: bool = True) -> None:
-    """Warn where it misleads to keep the members' lengths. Without `movements`, only the forces matter."""
+def misleading_statics(frame: Frame, problem: Problem, rigid: Solution | None = None, movements: bool = True) -> str:
+    """The warning, if it misleads to keep the members' lengths. Without `movements`, only the forces matter."""
     structure = problem.structure
-    if not inextensible(structure):
-        return
     skew, by_default = bool(skew_members(structure).any()), not frame._states_axial
-    if not (skew or (by_default and has_areas(structure))):
-        return
     rigid = rigid or solve_by_method(problem, "stiffness")
     problem = problem.as_solved(rigid.loading)
     elastic = elastic_twin(problem) or rigid
@@ -41,16 +37,22 @@ def warn_of_rigidity(frame: Frame, problem: Problem, rigid: Solution | None = No
     if skew and (locked := locked_members(problem, rigid, elastic)).any():
         names = [structure.bars[member].name for member in np.flatnonzero(locked.any(axis=1))]
         thrust = f"{largest(largest(rigid.local_end_forces[:, ::6], 1)[locked]):.3g} {structure.units.force}".rstrip()
-        warn(
+        return (
             f"member {listing(names)} cannot shorten, and so locks as a very flat arch, with an axial force of {thrust}"
-            f" in place of bending; {remedy}, or type the nodes with more digits if they should be in line",
-            grave=True,
+            f" in place of bending; {remedy}, or type the nodes with more digits if they should be in line"
         )
-    elif by_default and (change := _great_change(problem, rigid, elastic, skew, movements)):
-        warn(
+    if by_default and (change := _great_change(problem, rigid, elastic, skew, movements)):
+        return (
             f"axial is left to its default, so members keep their length, but stretching would change {change};"
             f' {remedy}, or axial = "rigid" if that is meant'
         )
+    return ""
+
+
+def rigidity_may_mislead(frame: Frame, structure: Structure) -> bool:
+    """Whether it is worth solving the frame once more, with members that stretch."""
+    left_out = not frame._states_axial and has_areas(structure)
+    return inextensible(structure) and (left_out or bool(skew_members(structure).any()))
 
 
 def skew_members(structure: Structure) -> Array:

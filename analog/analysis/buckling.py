@@ -1,10 +1,12 @@
 """Critical load factors, mode shapes and effective lengths, by the user's own names."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from analog.analysis.buckling_advice import lost_buckling
 from analog.analysis.pipeline import Needs, studying
 from analog.analysis.result import Displacement
 from analog.analysis.solution_tables import denoised, vector_table
@@ -24,7 +26,7 @@ from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer, Tabulated
 
 METHODS = ("stiffness", "closed-loop")
-BUCKLING = Needs("buckling", straight=True, movements=False, pattern=True, solves_statics=True)
+BUCKLING = Needs("buckling", straight=True, pattern=True, solves_statics=True)
 MOST_MODES = 100
 MOST_CASES_LISTED = 10
 IN_PLANE_ONLY = "This is a plane frame, so its joints are held out of its plane."
@@ -153,10 +155,13 @@ def buckle(
     with studying(frame, BUCKLING, cases) as study:
         _warn_of_guessed_plane(frame, study.problem.structure)
         solution = study.solve(method, size_limit=size_limit)
-        return _buckling_of(study.problem.as_solved(solution.loading), solution, method, modes)
+        found = _cases_of(study.problem.as_solved(solution.loading), solution, method, modes)
+        lowest = {name: case.factors[0] for name, case in found.items() if case.factors}
+        study.check_rigidity(partial(lost_buckling, factors=lowest))
+        return Buckling(study.problem.structure, method, found)
 
 
-def _buckling_of(problem: Problem, solution: Solution, method: str, modes: int) -> Buckling:
+def _cases_of(problem: Problem, solution: Solution, method: str, modes: int) -> dict[str, BucklingCase]:
     found = {}
     every = dict.fromkeys(range(len(problem.loading.names)), problem)
     for column, linear in (_without_what_lets_go(problem, solution) if solution.inactive else every).items():
@@ -169,7 +174,7 @@ def _buckling_of(problem: Problem, solution: Solution, method: str, modes: int) 
             f"truss bar {listing(unchecked)} is in compression, but its own buckling between its joints is left out;"
             " give its section Iy and Iz to include that"
         )
-    return Buckling(problem.structure, method, found)
+    return found
 
 
 def _warn_of_guessed_plane(frame: Frame, structure: Structure) -> None:

@@ -26,7 +26,7 @@ from analog.text.tables import Cell, Table
 from analog.text.tabulated import Answer, Tabulated
 
 METHODS = ("closed-loop", "stiffness")
-COLLAPSE = Needs("collapse", linear=True, movements=False, pattern=True)
+COLLAPSE = Needs("collapse", linear=True, pattern=True)
 MOST_CASES_LISTED, MOST_NAMED = 10, 3
 NEARLY = 0.995
 ASSUMED = "This is first order, and axial force does not lower a plastic moment."

@@ -3,17 +3,23 @@
 An analysis says what it needs of a frame, and gets every refusal and warning that follows from that.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from analog.analysis.advice import warn_of_large_movements, warn_of_rigidity, warn_of_swamped_circuit
+from analog.analysis.advice import (
+    misleading_statics,
+    rigidity_may_mislead,
+    warn_of_large_movements,
+    warn_of_swamped_circuit,
+)
 from analog.analysis.methods import solve_by_method
 from analog.arguments import Names, check_choice
-from analog.errors import InputError, noting_warnings
+from analog.errors import InputError, noting_warnings, warn
 from analog.model.frame import Frame
 from analog.problem.contrast import refuse_ill_conditioned
 from analog.problem.problem import Problem, prepare
@@ -48,20 +54,29 @@ class Study:
     frame: Frame
     needs: Needs
     problem: Problem
+    _said_of_rigidity: list[str] = field(default_factory=list)
 
     def solve(self, method: str, *, second_order: bool = False, size_limit: bool = True) -> Solution:
         """The checked static solution. With one-way parts it may lack cases: see `Problem.as_solved`."""
         if second_order:  # first, since a frame that is locked seems to buckle
-            warn_of_rigidity(self.frame, self.problem)
+            self.check_rigidity(misleading_statics)
         return self.check(solve_by_method(self.problem, method, second_order=second_order, size_limit=size_limit))
 
     def check(self, solution: Solution) -> Solution:
         """The solution, once it has been given every warning that it earns."""
         if not solution.second_order:
-            warn_of_rigidity(self.frame, self.problem, solution, self.needs.movements)
+            self.check_rigidity(partial(misleading_statics, rigid=solution, movements=self.needs.movements))
         if not self.needs.pattern:
             warn_of_large_movements(self.frame, solution)
         return solution
+
+    def check_rigidity(self, check: Callable[[Frame, Problem], str]) -> None:
+        """Give the check's warning that members should stretch, if it has one. A study needs only one of those."""
+        if self._said_of_rigidity or not rigidity_may_mislead(self.frame, self.problem.structure):
+            return
+        if warning := check(self.frame, self.problem):
+            warn(warning, grave=True)
+            self._said_of_rigidity.append(warning)
 
     def skeleton(self, method: str, size_limit: bool) -> "Skeleton":
         """The frame's stiffness for vibration, as the method sees it."""
@@ -92,15 +107,15 @@ def _check_model(study: Study) -> None:
     if needs.straight:
         refuse_arcs(structure, needs.name)
     if needs.mass:
-        from analog.analysis.vibration_advice import warn_of_lost_modes
+        from analog.analysis.vibration_advice import lost_modes
 
         check_mass(frame, structure.bars, structure.masses)
-        warn_of_lost_modes(frame, problem, needs.shaken_along)
+        study.check_rigidity(partial(lost_modes, shaken_along=needs.shaken_along))
     if needs.shows_circuit:
         warn_of_swamped_circuit(problem)
     if needs.loads and not needs.solves_statics:
         with suppress(InputError):  # if the analysis cannot solve the frame either, it has its own way to say so
             if needs.pattern:
-                warn_of_rigidity(frame, problem, movements=needs.movements)
+                study.check_rigidity(partial(misleading_statics, movements=needs.movements))
             else:
                 study.solve("stiffness")

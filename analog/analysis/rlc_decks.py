@@ -1,14 +1,16 @@
 """The RLC decks that `netlists` adds for a frame with mass."""
 
-from analog.analysis.vibration_advice import warn_of_lost_modes
+from dataclasses import replace
+
+from analog.analysis.natural_modes import VIBRATION
+from analog.analysis.pipeline import studying
 from analog.dynamics.decks import shake_deck, sweep_decks
 from analog.dynamics.model import Rayleigh
 from analog.dynamics.record import Record
 from analog.errors import InputError, warn
 from analog.model.frame import Frame
 from analog.problem.problem import Problem
-from analog.structure.masses import check_mass, has_mass
-from analog.structure.structure import refuse_one_way
+from analog.structure.masses import has_mass
 
 
 def rlc_decks(frame: Frame, problem: Problem, ground: Record | None, direction: str) -> dict[str, str]:
@@ -17,10 +19,8 @@ def rlc_decks(frame: Frame, problem: Problem, ground: Record | None, direction: 
     if ground is None and not has_mass(structure.bars, structure.masses):
         return {}
     try:
-        refuse_one_way(structure, "vibration")
-        check_mass(frame, structure.bars, structure.masses)
-        warn_of_lost_modes(frame, problem, "" if ground is None else direction)
-        decks = sweep_decks(problem, damping)
+        with studying(frame, replace(VIBRATION, shaken_along="" if ground is None else direction)):
+            decks = sweep_decks(problem, damping)
     except InputError as error:
         if ground is not None:
             raise

@@ -10,9 +10,9 @@ import numpy as np
 
 from analog.analysis.advice import locked_members, skew_members
 from analog.analysis.methods import solve_by_method
-from analog.analysis.shortening import elastic_remedy, elastic_twin, has_areas, inextensible
+from analog.analysis.shortening import elastic_remedy, elastic_twin, has_areas
 from analog.dynamics.inertia import inertia_up_to
-from analog.errors import listing, warn
+from analog.errors import listing
 from analog.model.frame import Frame
 from analog.numerics import Array
 from analog.problem.problem import Problem
@@ -24,12 +24,10 @@ AMONG_THE_LOWEST_IF_BRACED = (0.001, 0.04)  # the same, sideways and upward, whe
 EARTHQUAKE = 25.0  # Hz: ground motion has little to excite a higher mode with
 
 
-def warn_of_lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> None:
-    """Warn where stretching would lower one of the lowest frequencies, or one that the ground's motion excites."""
+def lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> str:
+    """The warning, if stretching would lower one of the lowest frequencies, or one that the ground's motion excites."""
     structure = problem.structure
     skew, by_default = bool(skew_members(structure).any()), not frame._states_axial
-    if not (inextensible(structure) and (skew or (by_default and has_areas(structure)))):
-        return
     inertia = inertia_up_to(structure, 0.0)
     forces = inertia.matrix @ inertia.translations
     at_joints, inside = np.split(forces, [structure.masses.size])
@@ -39,20 +37,20 @@ def warn_of_lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -
     elastic = elastic_twin(accelerated) or rigid
 
     if skew and (locked := locked_members(accelerated, rigid, elastic).any(axis=1)).any():
-        warn(
+        return (
             f"member {listing(structure.bars[member].name for member in np.flatnonzero(locked))} cannot shorten, and so"
             f" locks as a very flat arch, which raises the frequencies; {elastic_remedy(structure)}, or type the nodes"
-            " with more digits if they should be in line",
-            grave=True,
+            " with more digits if they should be in line"
         )
-    elif by_default:
-        mass = np.sum(inertia.translations * forces, axis=0) + np.finfo(float).tiny
-        work = [np.sum(each.displacements * each.loading.nodal, axis=(0, 1)) for each in (rigid, elastic)]
-        before, after = (work + np.sum(inside**2, axis=0)) / mass
-        _warn_if_softer(structure, before, after, shaken_along)
+    if not by_default:
+        return ""
+    mass = np.sum(inertia.translations * forces, axis=0) + np.finfo(float).tiny
+    work = [np.sum(each.displacements * each.loading.nodal, axis=(0, 1)) for each in (rigid, elastic)]
+    before, after = (work + np.sum(inside**2, axis=0)) / mass
+    return _if_softer(structure, before, after, shaken_along)
 
 
-def _warn_if_softer(structure: Structure, before: Array, after: Array, shaken_along: str) -> None:
+def _if_softer(structure: Structure, before: Array, after: Array, shaken_along: str) -> str:
     """`before` and `after` are the mean movements along x, y and z, without stretching and with it."""
     braced = np.where(np.arange(3) == structure.up, *AMONG_THE_LOWEST_IF_BRACED[::-1])
     least = after.max() * (braced if skew_members(structure).any() else np.full(3, AMONG_THE_LOWEST))
@@ -63,9 +61,9 @@ def _warn_if_softer(structure: Structure, before: Array, after: Array, shaken_al
     if (lost := softer & (after - before > least)).any():
         axis = int(np.argmax(after * lost))
         about = f", at roughly {after[axis] ** -0.5 / (2 * np.pi):.2g} Hz" if has_areas(structure) else ""
-        warn(
+        return (
             "axial is left to its default, so members keep their length and the frequencies are too high: stretching"
             f" would let the mass vibrate more slowly along {'xyz'[axis]}{about}; {elastic_remedy(structure)}, or"
-            ' axial = "rigid" if that is meant',
-            grave=True,
+            ' axial = "rigid" if that is meant'
         )
+    return ""

@@ -1,6 +1,7 @@
 """Likely slips earn a warning that names the part, and ordinary frames earn none."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -147,3 +148,23 @@ def test_a_summary_shows_no_round_off_as_its_largest_value():
     result = analog.solve(analog.Frame.from_dict(chain(points, JOIST, kind="plane", axial="rigid")), "stiffness")
     largest = {row[0]: row[1] for row in result.summary.table.rows}
     assert largest["displacement"] == largest["moment"] == 0
+
+
+@pytest.mark.parametrize(("storeys", "count"), [(40, 1), (2, 0)])
+def test_a_battened_mast_buckles_sooner_than_rigid_chords_let_it(storeys, count):
+    """Its chords' shortening lets it bend as one cantilever, with I = A·b²/2; no force changes for that."""
+    nodes = {f"{side}{k}": [x, k] for k in range(storeys + 1) for side, x in (("L", 0), ("R", 0.6))}
+    pairs = [(f"{side}{k}", f"{side}{k + 1}") for k in range(storeys) for side in "LR"]
+    pairs += [(f"L{k}", f"R{k}") for k in range(1, storeys + 1)]
+    mast = STEEL | {
+        "kind": "plane",
+        "sections": {"chord": {"A": 2e-3, "Iy": 2e-6}},
+        "nodes": nodes,
+        "members": {"-".join(pair): {"nodes": pair, "section": "chord"} for pair in pairs},
+        "supports": {"L0": "fixed", "R0": "fixed"},
+        "loads": [{"node": [f"L{storeys}", f"R{storeys}"], "fz": -10}],
+    }
+    warnings = analog.buckle(analog.Frame.from_dict(mast)).warnings
+    factors = [float(re.search(r"critical factor of case 'default' to ([\d.]+)", each)[1]) for each in warnings]
+    euler = np.pi**2 * 210e6 * (2e-3 * 0.6**2 / 2) / (2 * storeys) ** 2
+    assert factors == pytest.approx([euler / 20] * count, rel=0.03)
