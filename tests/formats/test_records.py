@@ -87,11 +87,15 @@ def test_the_databases_formats(tmp_path, text, unit):
         (PEER + "NPTS= 4, DT= .02 SEC\n1 2 3\n", "NPTS = 4, but 3 values"),
         (PEER.replace("ACCELERATION", "VELOCITY") + "NPTS= 2, DT= .02 SEC\n1 2\n", "holds no accelerations"),
         ("time,acc,vel\n0:00,1,2\n0:01,2,3\n", "no column holds the times"),
+        ("No.,acc\n1,1\n2,2\n3,1\n", "'No.' counts the rows"),
+        ("Time step,acc\n0,1\n1,2\n2,1\n", "'Time step' counts the rows"),
+        ("time (1/100 s),acc\n0,1\n2,2\n", "unit of the column 'time .1/100 s.' is not known"),
         ("period,acc\n0,1\n1,2\n", "holds a period"),
         ('0,985\n1,"1,250"\n', "line 2: '1,250' may have a decimal mark"),
         ("t,ax,ay\n0,1,2\n1,2,3\n", "'ax', 'ay' all hold accelerations"),
         ("t acc vel\n0 1 2\n1 3\n2 4 5\n", "line 3 has fewer columns"),
         ("0;0,5\n1;1.250\n", "line 2: '1.250' may have a decimal mark or a thousands mark"),
+        ("0,00;0,5\n0,02;1,5\n0,04;1.242,5\n", "line 3: '1.242,5' is not a number"),
         (ESM + "1\n2\n", "NDATA = 3, but 2 values"),
         (ESM.replace("ACCELERATION", "ACCELERATION RESPONSE SPECTRUM") + "1\n2\n3\n", "use the ACC file"),
         (cosmos(data="velocity pts, approx 0 secs, units=cm/sec(05)"), "no series of accelerations"),
@@ -122,6 +126,8 @@ def test_a_faulty_record_is_refused_by_its_line(tmp_path, text, message):
         ("Units: g\nPGA = 294 cm/s2\ntime acc vel", "g"),
         ("PGA (g): 0.3\ntime acc vel", ""),
         ("time (s)  acc (0.01 g)  vel (m/s)", "0.01 g"),
+        ("time (s)  acc (mGal)  vel (m/s)", "mGal"),
+        ("time (s)  acc (m/s2) x 10^-3  vel (m/s)", "acc (m/s2) x 10^-3"),
     ],
 )
 def test_headings_over_columns_parted_by_spaces(tmp_path, head, unit):
@@ -161,6 +167,8 @@ def test_another_quantity_is_refused(tmp_path, head):
         ("".join(f"{20 * k},1\n" for k in range(12)), "read as 20 seconds apart"),
         ("time,acc (m/s)\n0,1\n0.1,2\n", "'acc .m/s.' is taken as accelerations"),
         ("Velocity at the roof of the hall\n0,1\n0.1,2\n", "speaks of velocity"),
+        ("time,Vx\n0,1\n0.1,2\n", "'Vx' is taken as accelerations"),
+        ("time,Acc X,Y,Z\n0,1,2,3\n0.1,2,3,4\n", "'Acc X' is taken, and 'Y', 'Z' left out"),
         (cosmos() * 2, "holds 2 channels"),
         ("t,a\n0,about 1\n0.1,2\n0.2,3\n", "line 2 is not a row of the table"),
     ],
@@ -181,6 +189,8 @@ def test_a_doubtful_record_is_read_with_a_warning(tmp_path, text, message):
         "acc,remark\n0.5,\n-1.25,peak\n3,\n",
         "0,5;-1,25\n3;\n",
         " .5000E+00-.1250E+01\n .3000E+01\n",
+        "Sample,acc\n1,0.5\n2,-1.25\n3,3\n",
+        "0 0.5\n1 -1.25\n2 3\n",
         "vel,acc\n7,0.5\n9,-1.25\n8,3\n",
         "0,0.5\n0.02,-1.25\n0.04,3",
     ],
@@ -196,6 +206,8 @@ def test_accelerations_alone_are_read_row_by_row(tmp_path, text):
         (PEER + "NPTS= 2, DT= .005 SEC\n1 2\n", "times of its own, 0.005 s apart"),
         ("velocity\n1\n2\n", "holds a velocity"),
         ("ax,ay\n1.5,2\n0,1\n", "keep one"),
+        ("NS EW UD\n1.5 2 3\n0 1 2\n", "columns 'NS', 'EW', 'UD'; keep one"),
+        ("".join(f"{k // 2 / 100} {(-1) ** k}\n" for k in range(30)), "line 2: the time 0 follows 0"),
         ("acc\nNaN\n1.5\n2\n", "line 2: 'NaN' is not a number"),
         ("1.5,2,3\n4,,6\n", "line 2: '' is not a number"),
         ("1.5\n2\n#N/A\n3\n", "line 3: '#N/A' is not a number"),
@@ -203,6 +215,14 @@ def test_accelerations_alone_are_read_row_by_row(tmp_path, text):
 )
 def test_a_time_step_that_does_not_fit_the_file_is_refused(tmp_path, text, message):
     with pytest.raises(analog.InputError, match=message):
+        read(tmp_path, text, dt=0.02)
+
+
+@pytest.mark.parametrize(
+    "text, message", [("dt = 5 ms\n1.5\n2\n", "its head says 'dt = 5 ms'"), ("12\n" + "0.5\n" * 12, "if it is a count")]
+)
+def test_a_head_above_accelerations_alone_is_heeded(tmp_path, text, message):
+    with pytest.warns(analog.AnalogWarning, match=message):
         read(tmp_path, text, dt=0.02)
 
 

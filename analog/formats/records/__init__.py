@@ -11,12 +11,12 @@ from analog.formats.examples import RECORD
 from analog.formats.records.cosmos import read_cosmos, read_csmip
 from analog.formats.records.esm import read_esm
 from analog.formats.records.peer import read_peer
+from analog.formats.records.series import SAME_STEP
 from analog.formats.records.table import read_table
 from analog.formats.tables.rows import read_lines
 
 DATABASES = (read_peer, read_esm, read_cosmos, read_csmip)  # each returns None for a file that is not its own
 SHORTEST_STEP, LONGEST_STEP = 1e-9, 1e6
-SAME_STEP = 0.01
 
 
 def read_record(path: str | Path, *, dt: float | None = None) -> Record:

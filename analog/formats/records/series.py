@@ -11,13 +11,14 @@ from analog.formats.tables.rows import is_number, numbers
 from analog.numerics import Array
 
 LONGEST_HEAD = 120  # lines
+SAME_STEP = 0.01
 OTHER_SERIES = re.compile(
     r"(?:velocity|displacement)[\s_-]+time[\s_-]*(?:series|histor)|(?:data[\s_]type|quantity)\W+(?:vel|disp)"
     r"|^(?:ground )?(?:velocity|displacement) *(?:[(\[].*[)\]])?[ \t,;]*$",
     re.I | re.M,
 )
 IN_UNITS_OF_VELOCITY = re.compile(units.UNITS_ARE + units.alone(units.VELOCITY), re.I)
-OTHER_MOTION = re.compile(r"\b(?:velocit|displacement)", re.I)
+OTHER_MOTION = re.compile(r"\b(?:velocit|displacement|vel\b|disp\b)", re.I)
 RUN_TOGETHER = re.compile(r"(?<=\d)(?=-\d*\.\d)")  # Fortran leaves no space before a minus that fills its field
 
 

@@ -2,21 +2,26 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
 from analog.dynamics.record import MOST_ROWS, Record, check_rows
 from analog.errors import InputError, listing, warn
-from analog.formats.records.series import LONGEST_HEAD, RUN_TOGETHER, evenly_spaced, unit_in
+from analog.formats.records.series import LONGEST_HEAD, RUN_TOGETHER, SAME_STEP, evenly_spaced, unit_in
 from analog.formats.tables import units
 from analog.formats.tables.headings import Heading
-from analog.formats.tables.rows import number, numbers, separator_of
+from analog.formats.tables.rows import NUMBER, number, numbers, separator_of
 from analog.formats.tables.table import Table
 from analog.numerics import Array
 
 TWO_COLUMNS = "a record has two columns, seconds and acceleration"
 OR_DT = "if the file holds only accelerations, give their time step with --dt"
 SLOW_STEP, MANY_ROWS = 1.0, 10  # so many rows, so many seconds apart, are hardly a ground motion's
+MOST_COMPONENTS = 4  # more values than this to a row are one series, whatever words stand above them
+ROW_NUMBER = re.compile(r"(?:n[or]?|i|id|idx|index|row|sample|point|(?:time[ _]?)?step)[ _]?(?:no|number|#)?\.?", re.I)
+COMPONENT = re.compile(r"[yz]|n-?s|e-?w|u-?d", re.I)
+STATED_STEP = re.compile(rf"\b(?:dt|time[ _]step)\s*[=:]\s*({NUMBER})\s*(m?)s", re.I)
 
 
 def read_table(lines: list[str], file: str, dt: float | None) -> Record:
@@ -26,6 +31,8 @@ def read_table(lines: list[str], file: str, dt: float | None) -> Record:
     if dt is not None:
         parted = [RUN_TOGETHER.sub(" ", line) for line in lines]
         table = Table.of(file, parted, separator_of(parted), least=1)
+        if _has_row_numbers(table):
+            table = replace(table, headings=dict(list(table.headings.items())[1:]))
         if not _has_times(table):
             return _without_times(Table.of(file, parted, ";", least=1) if _has_decimal_commas(table) else table, dt)
     return _with_times(Table.of(file, lines, separator_of(lines)))
@@ -42,13 +49,25 @@ def _with_times(table: Table) -> Record:
             f"line {lines[k + 1]}: the time {times[k + 1]:g} follows {times[k]:g}; times must ascend, in the first"
             f" column or under the heading `time`; {OR_DT}"
         )
-    seconds = units.seconds_in_heading(table.headings[time].text) or units.seconds_in_notes(table.notes)
+    taken = table.headings[acceleration].text
+    if others := [text for (text,) in table.headings.values() if text != taken and COMPONENT.fullmatch(text)]:
+        warn(f"{table.file}: the column {taken!r} is taken, and {listing(others)} left out; keep the one you want")
+    return Record.of((times * _seconds(table, table.headings[time].text, times), values), unit)
+
+
+def _seconds(table: Table, heading: str, times: Array) -> float:
+    """The size of the unit of time."""
+    if ROW_NUMBER.fullmatch(heading) and (np.diff(times) == 1).all():
+        raise InputError(f"the column {heading!r} counts the rows, and holds no times; give their time step with --dt")
+    if units.is_multiple_of_time(heading):
+        raise InputError(f"the unit of the column {heading!r} is not known; give the times in s or ms")
+    seconds = units.seconds_in_heading(heading) or units.seconds_in_notes(table.notes)
     if not seconds and len(times) >= MANY_ROWS and (step := np.median(np.diff(times))) >= SLOW_STEP:
         warn(
             f"{table.file}: its rows are read as {step:g} seconds apart; if they are not, head the times `time (ms)`,"
             " or keep only the accelerations and give --dt"
         )
-    return Record.of((times * (seconds or 1.0), values), unit)
+    return seconds or 1.0
 
 
 def _columns(table: Table) -> tuple[int, int]:
@@ -87,7 +106,7 @@ def _refuse_other_quantities(table: Table) -> None:
 
 def _unit(table: Table, heading: Heading) -> str:
     """That of the accelerations under a heading, or else in the notes."""
-    if heading.by_unit in ("velocity", "displacement") or re.fullmatch("[vdu]", heading.text):
+    if heading.by_unit in ("velocity", "displacement") or re.fullmatch("[vdu]_?g?[xyz]?", heading.text, re.I):
         warn(f"{table.file}: the column {heading.text!r} is taken as accelerations; check that it is, and its heading")
         return ""
     if heading.quantity == "acceleration":
@@ -95,15 +114,35 @@ def _unit(table: Table, heading: Heading) -> str:
     return units.acceleration_in_heading(heading.text) or unit_in(table.notes, table.file)
 
 
+def _has_row_numbers(table: Table) -> bool:
+    """Whether the first of two columns counts up by one, and is not headed as times."""
+    if len(table.headings) != 2:
+        return False
+    first, heading = next(iter(table.headings.items()))
+    steps = _steps_down(table, first)
+    may_count = not heading.quantity or bool(ROW_NUMBER.fullmatch(heading.text))
+    return may_count and len(steps) > 1 and bool((steps == 1).all())
+
+
 def _has_times(table: Table) -> bool:
-    """Whether a heading says so, or the first of several columns ascends throughout, as no shaking does."""
+    """Whether a heading says so, or a column ascends as no shaking does."""
     if len(table.headings) < 2:
         return False
     if table.holding("time"):
         return True
-    first = min(table.headings)
-    values = [number(row.cells[first]) for row in table.body if first in row.numeric]
-    return len(values) > 2 and bool((np.diff(values) > 0).all())
+    first, second = (_steps_down(table, column) for column in list(table.headings)[:2])
+    if len(first) > 1 and (first > 0).all():
+        return True
+    return _mostly_rises(first) != _mostly_rises(second)
+
+
+def _mostly_rises(steps: Array) -> bool:
+    """Times may be rounded until they repeat, or one may be mistyped."""
+    return bool(np.sum(steps > 0) >= MANY_ROWS * (1 + np.sum(steps < 0)))
+
+
+def _steps_down(table: Table, column: int) -> Array:
+    return np.diff([number(row.cells[column]) for row in table.body if column in row.numeric])
 
 
 def _has_decimal_commas(table: Table) -> bool:
@@ -126,6 +165,14 @@ def _without_times(table: Table, dt: float) -> Record:
     column = (accelerations or headed or list(table.headings))[0]
     is_one_column = len(headed) > 1 or len(table.headings) == 1
     values = _down_column(table, column) if is_one_column else _row_by_row(table)
+    stated = STATED_STEP.search("\n".join(table.notes))
+    if stated and not np.isclose(number(stated[1]) / (1000 if stated[2] else 1), dt, rtol=SAME_STEP, atol=0):
+        warn(f"{table.file}: its head says {stated[0]!r}, but it is read with --dt {dt:g}", grave=True)
+    if values[0] == len(values) - 1 >= MANY_ROWS:
+        warn(
+            f"{table.file}: its first value, {values[0]:g}, is taken as an acceleration; remove it if it is a count",
+            grave=True,
+        )
     return evenly_spaced(values, dt, _unit(table, table.headings[column]))
 
 
@@ -140,6 +187,9 @@ def _down_column(table: Table, column: int) -> Array:
 
 def _row_by_row(table: Table) -> Array:
     first = min(table.headings)
+    names = [cell for row in table.above[-1:] if not row.numeric for cell in row.cells if cell]
+    if len(names) == len(table.headings) <= MOST_COMPONENTS:
+        raise InputError(f"there are columns {listing(names)}; keep one, of accelerations")
     rows = {row.line: _trimmed(row.cells[first:]) for row in table.rows(first)}
     check_rows(sum(map(len, rows.values())))
     values = numbers([(line, cell) for line, cells in rows.items() for cell in cells])

@@ -21,6 +21,7 @@ SEPARATORS = (";", "\t", "|", " ", ",")
 COMMENT = re.compile(r"#(?![A-Z])|//|^\s*[%!]")  # a spreadsheet's #N/A is none
 PADDING = " \t\u200b\ufeff\"'="
 GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+STRADDLING = re.compile(r"\d[;\t|]\s*[+-]?\d")  # a cell that decimal commas have cut out of two numbers
 SAMPLE = 100  # lines, or characters of a line: enough to tell the separator by
 
 
@@ -66,7 +67,7 @@ def separator_of(lines: Sequence[str]) -> str:
     sample = [line[: 10 * SAMPLE] for line in [*lines[:SAMPLE], *lines[:: len(lines) // SAMPLE + 1]]]
 
     def merit(separator: str) -> tuple[int, int]:
-        layouts = [row.numeric for row in rows_of(sample, separator)]
+        layouts = [row.numeric for row in rows_of(sample, separator) if not any(map(STRADDLING.search, row.cells))]
         if several := [layout for layout in layouts if len(layout) > 1]:
             return len(several), -len(set(several))
         return 0, layouts.count((0,))

@@ -21,7 +21,7 @@ ACCELERATION = "|".join(ACCELERATIONS.values())
 VELOCITY = f"(?:{LENGTH}){PER_SECOND}|kine"
 TIMES = {
     1.0: SECOND,
-    1e-3: r"ms|msecs?|millis\w*",
+    1e-3: r"ms|msecs?|millis\w*|мс",
     1e-6: r"[uμ]s(?:ecs?)?|micros\w*",
     1e-9: r"ns|nanos\w*",
     60.0: r"mins?|minutes?",
@@ -31,7 +31,8 @@ TIME = "|".join(TIMES.values())
 BRACKETED = re.compile(r"[(\[{<]([^()\[\]{}<>]*)[)\]}>]")
 UNITS_ARE = r"\bunits?\b\W*(?:(?:of|are|is|in)\W+)*"
 INTRODUCTION = rf"(?:{UNITS_ARE}|\bin\s+|[(\[]\s*)"
-UNCALIBRATED = r"counts?|m?v|volts?"
+UNKNOWN = rf"counts?|m?v|volts?|%|kn|kips?|[nuμ]g|[mμu]gals?|\w{{1,3}}{PER_SECOND_SQUARED}|\w{{1,2}}/с\^?2"
+POWER_OF_TEN = r"(?:[x×*·]\s*10|\b10\^|\b1e[+-]?\d)"
 
 
 def alone(pattern: str) -> str:
@@ -47,11 +48,13 @@ def spaced(heading: str) -> str:
 def acceleration_in_heading(heading: str) -> str:
     """One of `ACCELERATIONS`, or as it is written a unit that is none of them, such as 0.01 g; or else nothing."""
     heading = re.sub(r"\$|\^\{(-?2)\}", r"\1", spaced(heading))
+    if re.search(POWER_OF_TEN, BRACKETED.sub("", heading), re.I):
+        return heading
     for inside in map(str.strip, BRACKETED.findall(heading)):
         if symbol := _symbol(inside):
             return symbol
         is_multiple = re.search(rf"\d.*(?:{ACCELERATION})$|^(?:{ACCELERATION})\s*[/*x×]\s*\d", inside, re.I)
-        if is_multiple or re.fullmatch(rf"{UNCALIBRATED}|[nuμ](?:g|m{PER_SECOND_SQUARED})", inside, re.I):
+        if is_multiple or re.fullmatch(UNKNOWN, inside, re.I):
             return inside
     symbols = _symbols(re.sub(r"\b[aux]_g\b", "", heading, flags=re.I))  # that g is for the ground
     return next((symbol for symbol in ACCELERATIONS if symbol in symbols), "")
@@ -73,6 +76,12 @@ def seconds_in_heading(heading: str) -> float | None:
     heading = re.sub(r"\d\s*[^\W\d]+", "", spaced(heading))
     found = [size for size, spelt in TIMES.items() if re.search(alone(spelt), heading, re.I)]
     return found[0] if len(found) == 1 else None
+
+
+def is_multiple_of_time(heading: str) -> bool:
+    """Whether it states a unit such as 1/100 s."""
+    multiple = rf"[x×*]?\s*(?:1/10+|0[.,]0*1|10\^?[-(][-\d)]+|1e-\d+)\s*(?:{TIME})"
+    return any(re.fullmatch(multiple, inside.strip(), re.I) for inside in BRACKETED.findall(heading))
 
 
 def seconds_in_notes(notes: Iterable[str]) -> float | None:
