@@ -12,9 +12,11 @@ from analog.arguments import Names, as_numbers, check_choice
 from analog.errors import InputError, noting_warnings
 from analog.model.frame import Frame
 from analog.numerics import Array
+from analog.problem.contrast import FAR_APART, contrast_of
 from analog.problem.solution import Solution
+from analog.reciprocity.check import check_area
 from analog.reciprocity.drive import Drive, drive_of
-from analog.reciprocity.line import line_of
+from analog.reciprocity.line import Line, line_of
 from analog.reciprocity.path import LoadPath, path_of
 from analog.reciprocity.quantity import Quantity, number_in, quantity_of
 from analog.reciprocity.train import Axles, Train, check_crossing, train_of, worst_positions
@@ -40,12 +42,19 @@ class Influence(Answer):
     """
 
     def __init__(
-        self, quantity: Quantity, path: LoadPath, train: Train, drive: Drive, solution: Solution, at: Array | None
+        self,
+        quantity: Quantity,
+        path: LoadPath,
+        train: Train,
+        drive: Drive,
+        solution: Solution,
+        line: Line,
+        at: Array | None,
     ) -> None:
         super().__init__()
         self._quantity, self._path, self._train, self._drive = quantity, path, train, drive
         self._structure, self._simulated, self.method = solution.structure, solution.simulated, solution.method
-        self._line = line_of(drive, solution, path)
+        self._line = line
         if at is None:
             at, values = self._line.traced(self._stations(PARTS if len(path.members) <= MANY_MEMBERS else FEWER_PARTS))
         elif (on_path := self._line.covers(at)).all():
@@ -162,7 +171,10 @@ def influence(
         problem = study.problem
         drive = drive_of(problem, quantity, method)
         solution = solve_by_method(drive.problem, method, size_limit=size_limit)
-        return Influence(quantity, load_path, train, drive, solution, distances)
+        line = line_of(drive, solution, load_path)
+        if drive.gaps and contrast_of(problem).ratio > FAR_APART:  # a gap in a stiff member is made by vast forces
+            check_area(line, quantity, problem, solve_by_method(problem, "stiffness"))
+        return Influence(quantity, load_path, train, drive, solution, line, distances)
 
 
 def _loaded_along(frame: Frame, members: list[str]) -> Frame:

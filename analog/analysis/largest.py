@@ -74,7 +74,7 @@ def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Lar
         where += f" at {distance:.4g}"
     if what == "sag" and value:
         where += f", length/{_ratio(length / value)}"
-    component = f" {names[which]}" * bool(names[0] in SECTION_FORCES and value)
+    component = f" {names[which]}" if names[0] in SECTION_FORCES and value else ""
     return Largest(what + component, UNIT_KEYS[names[0]], value, where, column)
 
 
@@ -97,12 +97,12 @@ def _reactions(solution: Solution) -> Iterator[Largest]:
     structure = solution.structure
     sizes = np.abs(solution.reactions * structure.lever)
     inside = largest(solution.end_forces * np.tile(structure.lever, (2, 1)), (0, 1))
-    reactions = solution.reactions * (sizes > np.maximum(NOISE * inside, solution.round_off))
+    reactions = solution.reactions * (sizes > np.maximum(NOISE * inside, solution.joint_round_off[:, None]))
     for first in (0, 3):
         node, axis, column = _first_largest(reactions[:, first : first + 3])
         key, value = FORCES[first + axis], reactions[node, first + axis, column]
         if value or not first:
-            yield Largest("reaction" + f" {key}" * bool(value), key, value, _node(structure, node), column)
+            yield Largest(f"reaction {key}" if value else "reaction", key, value, _node(structure, node), column)
 
 
 def _first_largest(values: Array) -> tuple[int, ...]:

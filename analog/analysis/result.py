@@ -223,7 +223,7 @@ class Result(Answer):
     def _how_solved(self) -> str:
         solution, structure = self._solution, self._solution.structure
         solved = f"Solved {counted(len(structure.bars), 'member')} in {counted(len(self.cases), 'case')}"
-        solved += ", to second order," * solution.second_order
+        solved += ", to second order," if solution.second_order else ""
         if solution.simulated and not structure.restraints.turning.any():
             return f"{solved} in ngspice, as a closed loop in which every node is a sway."
         if solution.simulated:

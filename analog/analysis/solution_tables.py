@@ -23,7 +23,8 @@ def solution_tables(solution: Solution, peaks: Peaks, column: int) -> list[Table
     grounded, nodes = structure.restraints.grounded, [[name] for name in structure.nodes]
     moved = denoised(solution.displacements[..., column], 1 / structure.size, solution.stillness[column])
     both = np.vstack([solution.reactions[grounded, :, column], solution.end_forces[..., column].reshape(-1, 6)])
-    held, ends = np.split(denoised(both, structure.size, solution.round_off[column]), [len(grounded)])
+    floors = np.append(solution.joint_round_off[grounded, column], solution.member_round_off[:, column].repeat(2))
+    held, ends = np.split(denoised(both, structure.size, floors[:, None]), [len(grounded)])
     displacements = vector_table(structure, f"Displacements, {case}", ["node"], nodes, DIRECTIONS, moved)
     is_truss = structure.rigid.any() and ends[:, :3].any() and not ends[:, 3:].any()
     return [
@@ -46,13 +47,15 @@ def _section_forces(solution: Solution, peaks: Peaks, column: int, title: str) -
     inside &= peaks.values[:, moments, :, column].reshape(-1, 4) != 0
     places: list[list[Cell]] = []
     forces: list[Array] = []
+    members: list[int] = []
     for member, bar in enumerate(structure.bars):
         at_peaks = peaks.with_moments[member, ..., column].reshape(4, 6)
         found = {(distances[member, k], *at_peaks[k]) for k in np.flatnonzero(inside[member])}
         for distance, *row in [(0.0, *-start[member]), *sorted(found), (bar.length, *end[member])]:
             places.append([bar.name, float(distance)])
             forces.append(np.array(row))
-    values = denoised(np.array(forces), structure.size, solution.round_off[column])
+            members.append(member)
+    values = denoised(np.array(forces), structure.size, solution.member_round_off[members, column, None])
     shown, labelled = np.flatnonzero(values.any(axis=0)), structure.units.labelled
     headers = ["member", labelled("at", "u"), *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]
     rows = [[*place, *row] for place, row in zip(places, values[:, shown].tolist(), strict=True)]
@@ -68,7 +71,8 @@ def _sags(solution: Solution, peaks: Peaks, column: int, title: str) -> list[Tab
         if sag
     ]
     labelled = solution.structure.units.labelled
-    return [Table(title, ["member", labelled("sag", "u"), labelled("at", "u"), "length / sag"], rows)] * bool(rows)
+    headers = ["member", labelled("sag", "u"), labelled("at", "u"), "length / sag"]
+    return [Table(title, headers, rows)] if rows else []
 
 
 def member_ends(structure: Structure) -> list[list[Cell]]:
@@ -80,13 +84,13 @@ def member_ends(structure: Structure) -> list[list[Cell]]:
     ]
 
 
-def without_noise(values: Array, weights: Array | float = 1.0, floor: float = 0.0) -> Array:
+def without_noise(values: Array, weights: Array | float = 1.0, floor: Array | float = 0.0) -> Array:
     """The values, with zeros for round-off. `weights` bring them to one unit."""
     sizes = np.abs(values) * weights
-    return np.where(sizes > max(floor, NOISE * largest(sizes)), values, 0.0)
+    return np.where(sizes > np.maximum(floor, NOISE * largest(sizes)), values, 0.0)
 
 
-def denoised(vectors: Array, lever: float, floor: float = 0.0) -> Array:
+def denoised(vectors: Array, lever: float, floor: Array | float = 0.0) -> Array:
     """Rows of six, with zeros for round-off. `lever` turns the first three into the units of the last three."""
     return without_noise(vectors, np.repeat([lever, 1.0], 3), floor)
 

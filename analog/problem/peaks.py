@@ -40,7 +40,7 @@ def peaks_of(solution: Solution) -> Peaks:
             for curves in curves_of(part, batch):
                 for whole, found in zip(peaks, peaks_on(part, curves), strict=True):
                     whole[np.unique(curves.bar), ..., first : first + step] = found
-    noise = np.abs(peaks.values) <= _round_off(solution, peaks.values)[:, None]
+    noise = np.abs(peaks.values) <= _round_off(solution, peaks.values)[:, :, None]
     peaks.values[noise] = 0.0
     peaks.distances[noise.all(axis=2, keepdims=True).repeat(2, axis=2)] = 0.0
     return peaks
@@ -64,12 +64,13 @@ def peaks_on(solution: Solution, curves: Curves) -> Peaks:
 
 
 def _round_off(solution: Solution, values: Array) -> Array:
-    """The size below which a value is nothing but round-off, shaped (QUANTITIES, columns)."""
+    """The size below which a value is nothing but round-off, shaped (members, QUANTITIES, columns)."""
     sizes, lever = largest(values, (0, 2)), solution.structure.lever
-    moment = np.maximum(NOISE * largest(sizes[:6] * lever, 0), solution.round_off)
+    moment = np.maximum(NOISE * largest(sizes[:6] * lever, 0), solution.member_round_off)[:, None]
     movement = np.maximum(NOISE * sizes[QUANTITIES.index("movement")], solution.stillness * solution.structure.size)
-    stress = np.where(np.all(sizes[:6] <= moment / lever, axis=0), np.inf, NOISE * sizes[-1])
-    return np.vstack([moment / lever, np.tile(movement, (5, 1)), stress])
+    no_force = np.all(largest(values[:, :6], 2) <= moment / lever, axis=1, keepdims=True)
+    stress = np.where(no_force, np.inf, NOISE * sizes[-1])
+    return np.concatenate([moment / lever, np.tile(movement, (len(values), 5, 1)), stress], axis=1)
 
 
 def _quantities(solution: Solution, curves: Curves) -> Iterator[Array]:

@@ -16,6 +16,8 @@ from analog.structure.structure import Structure
 ROUND_OFF = 1e-15
 LEFT_OVER = 1e-9  # of the largest force: ten times what a solution leaves unbalanced
 
+MARGIN = 10.0  # on an estimate of round-off
+
 
 class Inactive(NamedTuple):
     """The one-way parts that have let go."""
@@ -90,8 +92,24 @@ class Solution:
         moved = largest(self.displacements / structure.lever, (0, 1))
         imposed = loading.settlements.any(axis=(0, 1)) | loading.strains.any(axis=(0, 1))
         by_movements = np.where(imposed, per_rotation * min(stiffest, structure.as_good_as_rigid) * moved, 0.0)
-        by_loads = LEFT_OVER * np.maximum(self._largest_moment, largest(loading.nodal * structure.lever, (0, 1)))
+        by_loads = LEFT_OVER * np.maximum(self.largest_moment, largest(loading.nodal * structure.lever, (0, 1)))
         return np.minimum(per_rotation * stiffest * moved, by_loads + by_movements)
+
+    @cached_property
+    def member_round_off(self) -> Array:
+        """The same for each member, (members, columns): from its own stiffness, and from the joints' residual."""
+        structure = self.structure
+        moved = largest(self.displacements / structure.lever, (0, 1))
+        own = ROUND_OFF * structure.size**2 * structure.stiffnesses[:, None] * moved
+        residual = np.linalg.norm(self.unbalanced * structure.lever, axis=(0, 1))
+        return np.minimum(MARGIN * np.maximum(own, residual), self.round_off)
+
+    @cached_property
+    def joint_round_off(self) -> Array:
+        """The same for each joint's reaction, (nodes, columns): that of its members."""
+        found = np.zeros((len(self.structure.nodes), len(self.loading.names)))
+        np.maximum.at(found, self.structure.ends, self.member_round_off[:, None])
+        return found
 
     @cached_property
     def stillness(self) -> Array:
@@ -100,10 +118,11 @@ class Solution:
         if not structure.inextensible.all():
             return np.zeros(len(self.loading.names))
         stiffest = largest(structure.rigidities[:, 2:] / structure.lengths[:, None])
-        return 100 * ROUND_OFF * self._largest_moment / min(stiffest, structure.as_good_as_rigid * structure.size**2)
+        return 100 * ROUND_OFF * self.largest_moment / min(stiffest, structure.as_good_as_rigid * structure.size**2)
 
     @property
-    def _largest_moment(self) -> Array:
+    def largest_moment(self) -> Array:
+        """For each column, the largest end force, as a moment."""
         return largest(self.end_forces * np.tile(self.structure.lever, (2, 1)), (0, 1))
 
     @cached_property
