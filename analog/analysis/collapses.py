@@ -16,7 +16,7 @@ from analog.plastic.checked import Checked, checked_collapses
 from analog.plastic.hinges import Hinge, hinges_of
 from analog.plastic.history import History, Onset
 from analog.plastic.shapes import LoadCurve, Shape, curve_of, shapes_of, translates
-from analog.plastic.stretches import check_capacities, yielding_forces
+from analog.plastic.stretches import check_capacities, check_site_count, yielding_forces
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 from analog.structure.structure import Structure, refuse_one_way
@@ -115,7 +115,8 @@ class Collapse(Answer):
         notes += [ASSUMED, NO_MEMORY] if self.method == "closed-loop" else [ASSUMED]
         rows: list[list[Cell]] = [
             [name, self.cases[name].hinges[0].factor, self.cases[name].factors[0]]
-            for name in lowest[: MOST_CASES_LISTED * (len(lowest) > 1)]
+            for name in lowest[:MOST_CASES_LISTED]
+            if len(lowest) > 1
         ]
         verdict = f"The frame collapses at {case.factors[0]:.5g} times the loads of case {lowest[0]}."
         return Summary(verdict, self.warnings, notes, Table("", ["case", "first hinge", "collapse"], rows))
@@ -156,6 +157,8 @@ def collapse_of(problem: Problem, method: str, size_limit: bool) -> Collapse:
     structure = problem.structure
     refuse_one_way(structure, "collapse")
     check_capacities(structure)
+    if size_limit:
+        check_site_count(problem, method)
     solve = partial(solve_by_method, method=method, size_limit=size_limit)
     found = checked_collapses(problem, solve, _follower(method))
     cases = {name: CollapseCase(structure, name, each) for name, each in found.items()}

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.collapses import Collapse, CollapseCase
+from analog.analysis.collapses import NEARLY, Collapse, CollapseCase
 from analog.arguments import check_type, pick
 from analog.drawing.canvas import BLUE, FAINT, RED, Canvas, axes_for
 from analog.drawing.labels import Label, place_labels
@@ -40,7 +40,7 @@ def plot_mechanism(collapse: Collapse, case: str | None = None, *, ax: Axes | No
         k = structure.member_index[hinge.member]
         point = _draw_hinge(canvas, hinge, distances[k], points[k] + scale * moved[k])
         if number == 1 or hinge in numbered[:MOST_NUMBERED]:
-            factor = f": {three_digits(hinge.factor)}" * (len(numbered) <= MOST_WITH_FACTORS)
+            factor = f": {three_digits(hinge.factor)}" if len(numbered) <= MOST_WITH_FACTORS else ""
             canvas.label(point, f"{number}{factor}", first=True, color=RED, weight="bold")
     subject = f"Mechanism, case {found._name}, factor {found.factors[0]:.5g}"
     return canvas.finish(structure.title, subject, _key(found, len(numbered) <= MOST_WITH_FACTORS))
@@ -56,6 +56,7 @@ def plot_load_curve(collapse: Collapse, case: str | None = None, *, ax: Axes | N
     if own:
         ax.set_position((0.1, 0.15, 0.86, 0.73))
     factors = np.array([hinge.factor for hinge in found.hinges])
+    factors = factors[factors * NEARLY <= max(curve.factors)]  # the curve may stop short of the later hinges
     reached = np.minimum(factors, max(curve.factors)) * (1 - 1e-6)  # the near end of a level stretch
     marks = np.column_stack([np.interp(reached, np.maximum.accumulate(curve.factors), curve.deflections), factors])
     ax.plot(curve.deflections, curve.factors, color=BLUE, lw=2)
@@ -101,13 +102,13 @@ def _key(case: CollapseCase, with_factors: bool) -> str:
     key = [text for force, text in marks.items() if force in forces]
     if not all(hinge.in_mechanism for hinge in case.hinges):
         key.append("Hollow or thin: yielded, but at rest in the mechanism.")
-    key.append(f"Numbers give the order{', and the factor at which each yields' * with_factors}.")
+    key.append(f"Numbers give the order{', and the factor at which each yields' if with_factors else ''}.")
     return " ".join([*key, "The size of the movement is arbitrary." if case._mechanism else "Only a joint turns."])
 
 
 def _hinge_numbers(factors: Array) -> dict[int, str]:
     """By the first of each group that forms together; of many groups, only a few that are evenly spread."""
     _, firsts, counts = np.unique(factors, return_index=True, return_counts=True)
-    shown = np.unique(np.linspace(0, len(firsts) - 1, MOST_WITH_FACTORS).round().astype(int))
+    shown = np.unique(np.linspace(0, len(firsts) - 1, min(len(firsts), MOST_WITH_FACTORS)).round().astype(int))
     groups = zip(firsts[shown].tolist(), counts[shown].tolist(), strict=True)
-    return {first: f"{first + 1}" + f" to {first + count}" * (count > 1) for first, count in groups}
+    return {first: f"{first + 1} to {first + count}" if count > 1 else f"{first + 1}" for first, count in groups}

@@ -4,6 +4,8 @@ Forces that balance the loads within every capacity show that the frame carries 
 strains nothing but hinges shows, by its work equation, that it carries at most so much. The two must meet.
 """
 
+from math import isclose
+
 import numpy as np
 
 from analog.numerics import Array, largest
@@ -14,6 +16,7 @@ from analog.problem.solution import Solution
 AGREED = 2e-4  # between the factor and either bound
 IN_BALANCE = 1e-4  # of the largest load or end force
 UNSTRAINED = 1e-3  # of a mechanism's movement: the most that an elastic part may deform in it
+LAST_STATES = 3  # any of these may give the lower bound, since round-off grows as the mechanism moves
 ENDLESS = 1e4  # times the onset's reach
 
 
@@ -22,8 +25,17 @@ def holds(onset: Onset, history: History) -> bool:
     step = history.last_step()
     if history.collapse is None:  # the last step can then be repeated without end
         return not force_scale(onset.problem) or lower_bound(onset, step) > ENDLESS * onset.reach
-    bounds = np.array([lower_bound(onset, history.states([-1])), upper_bound(onset, step)])
-    return bool(largest(bounds / history.collapse - 1) < AGREED)
+    upper = upper_bound(onset, step)
+    return isclose(upper, history.collapse, rel_tol=AGREED) and state_at_collapse(onset, history) is not None
+
+
+def state_at_collapse(onset: Onset, history: History) -> History | None:
+    """The last state whose forces bear out the collapse factor as a lower bound, if any does."""
+    for index in range(len(history.factors))[::-1][:LAST_STATES]:
+        state = history.states([index])
+        if history.collapse and isclose(lower_bound(onset, state), history.collapse, rel_tol=AGREED):
+            return state
+    return None
 
 
 def lower_bound(onset: Onset, state: History) -> float:

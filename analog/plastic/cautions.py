@@ -4,6 +4,7 @@ import numpy as np
 
 from analog import polynomials
 from analog.numerics import Array, largest
+from analog.plastic.bounds import state_at_collapse
 from analog.plastic.checked import Checked
 from analog.plastic.history import NOISE, force_scale
 from analog.plastic.stretches import FORCES, SAMPLES, STATE_ROWS, capacity_at, yielding_forces
@@ -45,7 +46,8 @@ def squashed_beams(problem: Problem, found: Checked | Solution) -> dict[str, flo
     beams = np.flatnonzero([not bar.truss and all(end[0] for end in bar.stock.capacities) for bar in bars])
     collapses = isinstance(found, Checked) and found.history.collapse is not None
     if isinstance(found, Checked):
-        found = found.onset.solution(found.history.states([-1])) if collapses else found.onset.elastic
+        state = state_at_collapse(found.onset, found.history)
+        found = found.onset.elastic if state is None else found.onset.solution(state)
     noise, shares = NOISE * force_scale(problem) / problem.structure.size, dict[str, float]()
     for curves in curves_of(found, beams):
         for panel, bar in enumerate(bars[member] for member in curves.bar):

@@ -17,6 +17,7 @@ STILL = 1e-7  # of the largest elastic rate
 ROUND_OFF = 1e-12  # of the largest flow, which is vast in a mechanism
 PAST_COLLAPSE = 1.001  # the hardening delays the last hinge, by far less than this
 MOST_TRIES = 20  # for each site
+BLOCK_TRIES = 3  # at first every wrong site is changed at once, since thousands may yield together
 
 
 class Rates(NamedTuple):
@@ -92,7 +93,7 @@ def _flow_rates(responses: Responses, elastic: Array, usages: Array, flowing: Ar
     senses, flowing = np.sign(usages[yielded]), flowing[yielded]
     stiffness, pushed = responses.sites.stiffness[yielded], senses * elastic[yielded]
     relief = np.outer(senses, senses) * responses.relief(yielded) + np.diag(responses.hardening[yielded])
-    for _ in range(MOST_TRIES * (len(yielded) + 1)):
+    for attempt in range(MOST_TRIES * (len(yielded) + 1)):
         amounts = np.zeros(len(yielded))
         amounts[flowing] = np.linalg.solve(relief[np.ix_(flowing, flowing)], pushed[flowing])
         noise = STILL * largest(elastic) + ROUND_OFF * largest(amounts * stiffness)
@@ -101,7 +102,7 @@ def _flow_rates(responses: Responses, elastic: Array, usages: Array, flowing: Ar
             rates = np.zeros(len(usages))
             rates[yielded] = senses * amounts
             return rates
-        flowing[wrong.argmax()] ^= True
+        flowing[wrong if attempt < BLOCK_TRIES else wrong.argmax()] ^= True
     raise np.linalg.LinAlgError("no set of flowing hinges fits")
 
 

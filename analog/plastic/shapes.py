@@ -15,6 +15,7 @@ from analog.problem.solution import Solution
 STATIONS = 17  # along a member, besides its hinges
 TRANSLATES = 1e-5  # of the frame's size times the joints' rotation: a mechanism that moves less only spins a joint
 PLATEAU = 1.3  # the curve ends at this multiple of the deflection at collapse
+LEVEL = 1 - 1e-5  # of the collapse factor: from here on the curve is level
 
 
 class Shape(NamedTuple):
@@ -72,6 +73,8 @@ def curve_of(found: Checked, mechanism: dict[int, Shape]) -> LoadCurve:
         deflections[-1] = deflections[-2] + (PLATEAU - 1) * largest(deflections[:-1])
     at_first_hinge = abs(deflections[1]) * found.onset.factor / factors[1]
     most = max(found.large_turn * structure.size / 2, PLATEAU * at_first_hinge)
+    if history.collapse and (level := np.flatnonzero(factors >= LEVEL * history.collapse)).size:
+        most = min(most, PLATEAU * largest(deflections[: level[0] + 1]) or most)
     name, at, direction = structure.bars[member].name, float(shape.distances[station]), "+" if sense > 0 else "-"
     return LoadCurve(name, at, direction + "xyz"[axis], *_cut_short(deflections, factors, most))
 

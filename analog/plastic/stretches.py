@@ -29,6 +29,8 @@ STATE_ROWS, RIGIDITIES = (6, 10, 11), (0, 2, 3)  # their places in a curve's sta
 CAPACITY_POWERS = {None: 1, "lattice": 1, "linear": 2, "solid": 3}  # of a size that varies linearly along a taper
 SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2  # Chebyshev's points
 AT_AN_END = 1e-6  # of a stretch
+MOST_SITES = {"closed-loop": 10_000, "stiffness": 20_000}
+MOST_IN_A_MEMBER = 1000  # by circuit, where each is wired to all the others
 
 
 class Sites(NamedTuple):
@@ -106,6 +108,28 @@ def check_capacities(structure: Structure) -> None:
                     f"member {bar.name!r}: collapse finds no hinges on a foundation; give it a section without"
                     f" {CAPACITIES[force]} to keep it elastic, or put [springs] in the foundation's place"
                 )
+
+
+def check_site_count(problem: Problem, method: str) -> None:
+    """Refuse a frame with too many places that can yield: each truss bar, and each beam's ends and loads."""
+    structure, spans = problem.structure, problem.loading.spans
+    loads = np.zeros((len(structure.bars), len(problem.loading.names)), dtype=int)
+    np.add.at(loads, spans.member, problem.loading.factors[spans.case] != 0)
+    forces = np.array([len(yielding_forces(bar)) for bar in structure.bars])
+    sites = forces[:, None] * np.where(structure.truss[:, None], 1, 2 + loads)
+    other = "use --method stiffness, " if method == "closed-loop" else ""
+    if (count := sites.sum(axis=0).max()) > MOST_SITES[method]:
+        raise InputError(
+            f"a hinge could form in {count:,} places, and the limit of the {method} method is {MOST_SITES[method]:,};"
+            f" {other}give Mpy, Mpz and Np only to the members that may yield, or pass --no-size-limit and wait"
+        )
+    if method == "closed-loop" and sites.max() > MOST_IN_A_MEMBER:
+        name = structure.bars[sites.max(axis=1).argmax()].name
+        raise InputError(
+            f"a hinge could form in {sites.max():,} places of member {name!r},"
+            f" and a circuit's limit is {MOST_IN_A_MEMBER:,} in one member; {other}join its loads into spread ones, or"
+            " pass --no-size-limit and wait"
+        )
 
 
 def stretches_of(problem: Problem) -> Stretches:

@@ -19,6 +19,7 @@ from analog.problem.problem import Problem
 GAPS = (1e5, 1e4, 1e3, 1e2, 10.0, 1.0)  # between levels, in one twin after another
 FAITHFUL = 1e2  # with a narrower gap, the hinges' factors may be more than a few per cent off
 WORTH_TRYING = 20.0  # times closer together than in the last twin
+LAST_CHANCE = 2.0  # the same, for the last twin that is faithful
 USUAL_TURN = 0.01  # radians: that of a real member at its plastic moment
 
 
@@ -59,7 +60,7 @@ def twins_of(problem: Problem) -> Iterator[Twin]:
         scales = _scales(parts, gap)
         stiffnesses = (parts.stiffnesses * scales)[parts.stiffnesses > 0]
         spread = stiffnesses.max() / stiffnesses.min()
-        if spread * WORTH_TRYING < last_spread:
+        if spread * (LAST_CHANCE if nominal == FAITHFUL else WORTH_TRYING) < last_spread:
             tamed, last_spread = bool(np.any(scales != 1)), spread
             own = Problem.of(parts.scaled(scales), problem.loading) if tamed else problem
             yield Twin(own, scales, gap, faithful=nominal >= FAITHFUL or not tamed)
