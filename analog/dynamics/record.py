@@ -75,20 +75,23 @@ class Record:
 
     def _through(self, poles: Array, times: Array) -> Array:
         """The y of ẏ = pole·y + acceleration, from rest, shaped (poles, times)."""
+        from scipy.linalg import solve_banded
+
         widths = np.diff(self.times)
         values, slopes = self.accelerations[:-1], np.diff(self.accelerations) / widths
 
         def growth(rows: Array, spans: Array) -> tuple[Array, Array]:
             """What y keeps of its value at each row, and what it gains, so long after that row."""
-            z = poles[:, None] * spans
+            distinct, which = np.unique(spans, return_inverse=True)  # even rows and steps give only a few
+            z = poles[:, None] * distinct
             rise = np.expm1(z)
-            gain = values[rows] * rise / poles[:, None] + slopes[rows] * (rise - z) / poles[:, None] ** 2
-            return 1 + rise, gain
+            of_value, of_slope = rise / poles[:, None], (rise - z) / poles[:, None] ** 2
+            return (1 + rise)[:, which], values[rows] * of_value[:, which] + slopes[rows] * of_slope[:, which]
 
         kept, gained = growth(np.arange(len(widths)), widths)
-        at_rows = np.zeros_like(gained)
-        for row in range(1, len(widths)):
-            at_rows[:, row] = kept[:, row - 1] * at_rows[:, row - 1] + gained[:, row - 1]
+        at_rows = np.pad(gained[:, :-1], ((0, 0), (1, 0)))
+        for y, keeps in zip(at_rows, kept, strict=True):  # y[k + 1] − keeps[k]·y[k] = gained[k]
+            y[:] = solve_banded((1, 0), np.vstack([np.ones_like(keeps), -keeps]), y, check_finite=False)
         rows = np.clip(np.searchsorted(self.times, times) - 1, 0, len(widths) - 1)
         kept, gained = growth(rows, times - self.times[rows])
         return kept * at_rows[:, rows] + gained

@@ -53,9 +53,11 @@ def motion_of(plan: Plan) -> Motion:
         coarser, motion = motion.peaks, run(motion.step / 2)
         change = plan.relative(motion.peaks.less(coarser)).max()
     if change > 2 * PROMISED:
+        remedy = "keep only the record's strong part" if plan.damping.b else "add [damping], or shorten the record"
+        other = "" if plan.model.skeleton.method == "stiffness" else ", or use --method stiffness"
         warn(
             f"the peaks had not settled at a time step of {motion.step:.2g} s, so they may be off by more than 1 %;"
-            " add [damping], shorten the record, or use --method stiffness"
+            f" {remedy}{other}"
         )
         return replace(motion, settled=False)
     return motion
@@ -90,10 +92,13 @@ def _node_for_each_mode(plan: Plan, network: RlcNetwork, step: float) -> Motion:
 
 
 def _whole_circuit(plan: Plan, network: RlcNetwork, unknowns: Array, step: float) -> Motion:
-    """The displacements are the nodes' own. The forces also need the inertia, and take it from the modes in those."""
-    model, (omegas, vectors) = plan.model, plan.modes
+    """The displacements are the nodes' own. The forces also need the inertia, and take it from the modes in those.
+
+    Their amounts are found through K. Through ω²·M, a stiff part's mode would magnify any trace of the low ones.
+    """
+    model = plan.model
     times, amounts = _simulated(plan, network, plan.loads[plan.needed], step)
-    to_shapes = np.vstack([(vectors * omegas**2).T @ (model.M @ unknowns), np.eye(len(amounts))[-1]])
+    to_shapes = np.vstack([plan.modes.vectors.T @ (model.K @ unknowns), np.eye(len(amounts))[-1]])
     moved = model.spread @ unknowns
     joints = moved[: model.inertia.structure.masses.size].reshape(-1, 6, len(amounts))
     effects = plan.shaken.effects.mixed(to_shapes)._replace(displacements=joints)

@@ -168,3 +168,12 @@ def test_a_long_free_beam_bounces_on_its_bed_with_all_its_mass(method):
     found = analog.modes(changed(beam(), nodes=nodes, members=members, supports={"n0": ["ux"]}), method, modes=6)
     assert found.frequencies[:2] == pytest.approx([0.5 / (2 * pi)] * 2, rel=1e-9)
     assert found.participation[0]["z"] == pytest.approx(1, abs=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore::analog.AnalogWarning")
+@pytest.mark.parametrize("mass, named", [(0, True), (1000, False)])
+def test_a_truss_bar_is_named_if_its_own_mode_would_be_the_lowest(mass, named):
+    frame = changed(beam(supports=("pinned", ["uz"]), type="truss"), masses={"B": mass})
+    own = pi / 2 / 2**2 * sqrt(3 / 4)  # π/(2l²)·√(EI/m)
+    words = f"truss bar 'AB' would vibrate between its joints from {own:.3g} Hz"
+    assert any(words in warning for warning in analog.modes(frame, "stiffness").warnings) == named

@@ -119,7 +119,7 @@ def test_modes_that_are_not_the_members_own_are_refused(monkeypatch, method):
 
     def too_high(model, *arguments):
         omegas, vectors = right(model, *arguments)
-        return NaturalModes(1.05 * omegas, vectors / 1.05)
+        return NaturalModes(1.05 * omegas, vectors)
 
     monkeypatch.setattr(Model, "modes", too_high)
     with pytest.raises(analog.InputError, match="stiffest"):
