@@ -30,7 +30,7 @@ CAPACITY_POWERS = {None: 1, "lattice": 1, "linear": 2, "solid": 3}  # of a size 
 SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2  # Chebyshev's points
 AT_AN_END = 1e-6  # of a stretch
 MOST_SITES = {"closed-loop": 10_000, "stiffness": 20_000}
-MOST_IN_A_MEMBER = 1000  # by circuit, where each is wired to all the others
+MOST_IN_A_MEMBER = 200  # by circuit, where each is wired to all the others
 
 
 class Sites(NamedTuple):

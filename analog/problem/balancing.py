@@ -41,7 +41,7 @@ def solve_to_balance(problem: Problem, solver: Solver, first: Solution | None = 
             if not imbalance(solution, forces) > BALANCED:
                 break
             corrected = _corrected(problem, solver, solution)
-            if not imbalance(corrected, forces) < imbalance(solution, forces):
+            if not any(imbalance(corrected, against) < imbalance(solution, against) for against in (forces, scale)):
                 break
             solution = corrected
     except np.linalg.LinAlgError:

@@ -60,6 +60,6 @@ def test_too_many_places_that_can_yield_are_refused(monkeypatch, method):
 
 
 def test_too_many_in_one_member_are_refused_by_circuit():
-    loads = [{"member": "AB", "at": L * k / 1001, "fz": -1} for k in range(1, 1001)]
-    with pytest.raises(analog.InputError, match=r"1,002 places of member 'AB'.*--method stiffness"):
+    loads = [{"member": "AB", "at": L * k / 201, "fz": -1} for k in range(1, 201)]
+    with pytest.raises(analog.InputError, match=r"202 places of member 'AB'.*--method stiffness"):
         only_case(beam("fixed", *loads))
