@@ -61,7 +61,8 @@ class Modes(Answer):
         verdict = f"The lowest natural frequency is {self.frequencies[0]:.6g} Hz, a period of {self.periods[0]:.4g} s."
         carried = [f"{sum(mode[axis] for mode in self.participation):.1%} along {axis}" for axis in self._axes]
         notes = [self._route]
-        notes += [f"Of the frame's mass, these modes carry {', '.join(carried)}.".replace("%", " %")] * bool(carried)
+        if carried:
+            notes.append(f"Of the frame's mass, these modes carry {', '.join(carried)}.".replace("%", " %"))
         table = self._frequency_table()
         return Summary(verdict, self.warnings, notes, replace(table, title="", rows=table.rows[:MOST_MODES_LISTED]))
 
@@ -76,15 +77,15 @@ class Modes(Answer):
 
     def _frequency_table(self) -> Table:
         damped = any(self.damping)
-        headers = ["mode", "frequency [Hz]", "period [s]", *["damping [%]"] * damped]
+        headers = ["mode", "frequency [Hz]", "period [s]", *(["damping [%]"] if damped else [])]
         rows: list[list[Cell]] = []
         for k, carried in enumerate(self.participation):
-            shares = [self.damping[k]] * damped + [carried[axis] for axis in self._axes]
+            shares = ([self.damping[k]] if damped else []) + [carried[axis] for axis in self._axes]
             rows.append([str(k + 1), self.frequencies[k], self.periods[k], *(round(100 * each, 2) for each in shares)])
         return Table("Natural frequencies", headers + [f"mass along {axis} [%]" for axis in self._axes], rows)
 
     def _tables(self) -> list[Table]:
-        structure, tables = self._structure, [self._frequency_table()] * (len(self.shapes) > MOST_MODES_LISTED)
+        structure, tables = self._structure, [self._frequency_table()] if len(self.shapes) > MOST_MODES_LISTED else []
         for number, (frequency, shape) in enumerate(zip(self.frequencies, self.shapes, strict=True), start=1):
             moved = without_noise(np.array(list(shape.values())), np.repeat([1.0, structure.size], 3), STILL)
             title, nodes = f"Mode {number}, at {frequency:.6g} Hz", [[node] for node in shape]
@@ -105,7 +106,7 @@ def modes(frame: Frame, method: str = "closed-loop", *, modes: int | None = None
         skeleton = study.skeleton(method, size_limit)
         model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count))
         found = model.modes(count, TOLERANCE)
-        if modes is not None and len(found.omegas) < modes:
+        if modes is not None and len(found.omegas) < modes and not model.hides_modes(found):
             _warn_of_few_modes(len(found.omegas), modes)
         return Modes(model, found, Rayleigh.of(frame))
 

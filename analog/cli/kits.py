@@ -76,5 +76,5 @@ def _described(kit: "analog.Kit | analog.DirectKit") -> str:
     if not isinstance(kit, analog.DirectKit):
         return f"a kit of {len(kit.board.resistors) + 1} resistors"
     chips = {amplifier.name[:-1] for amplifier in kit.board.amplifiers}
-    active = f", {counted(len(chips), 'op-amp chip')}" * bool(chips)
+    active = f", {counted(len(chips), 'op-amp chip')}" if chips else ""
     return f"a direct kit for case {kit.case!r} of {len(kit.board.resistors)} resistors{active}"

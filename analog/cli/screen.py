@@ -30,7 +30,7 @@ def screenful(result: Answer, screen: terminal_size, warned_above: bool) -> str:
 
 def _left_out(tables: list[Table]) -> str:
     rows = counted(sum(len(table.rows) for table in tables), "row")
-    return f"\n[Not shown: {counted(len(tables), 'table')} of {rows}. Add --all, or pipe the output.]" * bool(tables)
+    return f"\n[Not shown: {counted(len(tables), 'table')} of {rows}. Add --all, or pipe the output.]" if tables else ""
 
 
 def _height(text: str, screen: terminal_size) -> int:

@@ -12,12 +12,14 @@ from analog.circuit.limits import check_size
 from analog.circuit.responses import in_two_stages, loop_response, unit_resistance
 from analog.errors import InputError, SimulationError
 from analog.numerics import Array, Operator, Sparse
+from analog.problem.contrast import FAR_APART, contrast_of
 from analog.problem.problem import Problem
 from analog.problem.solution import Solution
 
 MOST_SWAYS = 5000  # past this, the prop equations are too large to write out
 SMALL_LOOP_TOLERANCE = 1e-4  # there, more rounds cost little
 SHARPENING = 100  # rounds; a few hundred metres of rail on a bed need a quarter of that
+LOW = 1e4  # times the lowest ω²: the modes that are fed once more
 
 
 class ByCircuit:
@@ -51,7 +53,18 @@ class ByCircuit:
         squares, vectors = lowest_by_response(self.deflect, M, count, tolerance, extra=1, sharpening=SHARPENING)
         if not squares.size:
             raise SimulationError(UNSOUND)
+        if contrast_of(self.problem).ratio > FAR_APART:
+            low = squares < LOW * squares[0]
+            vectors[:, low] = self._fed_again(M @ vectors[:, low] * squares[low])
         return squares, vectors
+
+    def _fed_again(self, currents: Array) -> Array:
+        """The voltages for the modes' own inertia, each of unit power and without any of the lower ones.
+
+        The search mixes many readings, and their round-off strains a stiff member enough to spoil its forces.
+        """
+        voltages = self.deflect(currents)
+        return np.linalg.solve(np.linalg.cholesky(currents.T @ voltages), voltages.T).T
 
     def state(self, loaded: Problem, unknowns: Array) -> Solution:
         voltages, amounts = np.split(unknowns, [len(self.analogy.terminals)])

@@ -11,10 +11,10 @@ from scipy import sparse
 from analog.dynamics.inertia import Inertia, inertia_for_modes
 from analog.dynamics.skeleton import Skeleton
 from analog.dynamics.truss_bars import warn_of_bars_own_modes
-from analog.errors import InputError
+from analog.errors import InputError, warn
 from analog.model.frame import Frame
 from analog.numerics import Array, Sparse
-from analog.problem.contrast import check_energies, refuse_ill_conditioned
+from analog.problem.contrast import check_energies, contrast_of, refuse_ill_conditioned
 from analog.problem.deformations import stored_work
 from analog.spice.rlc import RlcNetwork
 
@@ -24,6 +24,8 @@ MOST_VALUES = 3_000_000  # in their vectors
 EXHAUSTED = 1e-12  # of a shape's work before the known ones are taken out of it
 FOR_RESPONSES = 1e-5  # the tolerance on those modes
 IDLE = 1e-8  # of the frame's mass: a mode that moves less takes no part
+ADRIFT = 2 * np.pi * 1e-3  # a mode this slow rests on a token spring, and round-off hides those 1e6 times as quick
+UNACCOUNTED = 1e-3  # of an unknown's mass
 
 
 class Rayleigh(NamedTuple):
@@ -107,7 +109,19 @@ class Model:
         for same in np.split(np.arange(len(squares)), 1 + np.flatnonzero(np.diff(squares) > REPEATED * squares[1:])):
             if len(same) > 1:
                 vectors[:, same] = self._along_the_axes(vectors[:, same], squares[same[0]])
-        return NaturalModes(np.sqrt(squares[:count]), vectors[:, :count])
+        modes = NaturalModes(np.sqrt(squares[:count]), vectors[:, :count])
+        if len(squares) < count and self.hides_modes(modes):
+            warn(
+                f"the lowest mode is so slow, at {modes.omegas[0] / (2 * np.pi):.2g} Hz, that round-off hides the"
+                f" higher ones ({contrast_of(self.skeleton.problem)}); stiffen the softest, or add a support",
+                grave=True,
+            )
+        return modes
+
+    def hides_modes(self, modes: NaturalModes) -> bool:
+        """Whether all the modes that could be found leave some mass out, because the first is far too slow."""
+        carried = np.sum((self.M @ modes.vectors * modes.omegas) ** 2, axis=1)
+        return bool(modes.omegas[0] < ADRIFT and np.any(carried < (1 - UNACCOUNTED) * self.M.diagonal()))
 
     def with_stand_ins(self, modes: NaturalModes, loads: Array, count: int) -> NaturalModes:
         """The modes, and up to `count` shapes that stand for all the higher ones under these loads.

@@ -11,7 +11,7 @@ from analog.dynamics.shaking import Motion
 from analog.dynamics.shaking_plan import PROMISED, STEPS_TO_A_PERIOD, Plan
 from analog.errors import SimulationError, warn
 from analog.numerics import Array, largest
-from analog.problem.balancing import refuse_ill_conditioned
+from analog.problem.contrast import FAR_APART, contrast_of, refuse_ill_conditioned
 
 OFF_THE_CLOSED_FORM = 0.05  # of the largest peak of each kind
 PERIODS = 5  # of the lowest mode, for which the free vibration is followed
@@ -44,9 +44,11 @@ def _check_against_closed_form(plan: Plan, motion: Motion) -> None:
     expected = plan.shaken.effects.peaks(plan.amounts(motion.times))
     of_translations, _, of_base_shear, *_ = plan.relative(motion.peaks.less(expected)).ravel()
     if not (off := np.maximum(of_translations, of_base_shear)) <= OFF_THE_CLOSED_FORM:
+        contrast = contrast_of(plan.model.skeleton.problem)
+        cause = f" ({contrast})" if contrast.ratio > FAR_APART else ""
         raise SimulationError(
-            f"ngspice's peaks are {100 * off:.0f} % off those that the circuit's own modes call for; use --method"
-            " stiffness"
+            f"ngspice's peaks are {100 * off:.0f} % off those that the circuit's own modes call for{cause}; use"
+            " --method stiffness"
         )
 
 

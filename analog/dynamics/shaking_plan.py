@@ -16,6 +16,7 @@ from analog.dynamics.record import Record
 from analog.dynamics.skeleton import Skeleton
 from analog.errors import warn
 from analog.numerics import Array, largest
+from analog.problem.contrast import refuse_ill_conditioned
 
 LEFT_OUT, PROMISED = 4e-3, 1e-2  # of the largest peak of each kind
 MATTERS = 0.05  # of such a peak: a mode that swings by more is followed closely from the start
@@ -155,6 +156,8 @@ def plan_shaking(skeleton: Skeleton, damping: Rayleigh, ground: Record, axis: in
     for model, modes, complete in more_and_more_modes(skeleton):
         count = len(modes.omegas)
         if complete:
+            if model.hides_modes(modes) and _excites_hidden_modes(model, modes, record, axis):
+                refuse_ill_conditioned(skeleton.problem)
             return Plan(model, modes, damping, record, axis, count)
         plan = plan_on(model, modes, count)
         if (doubt := plan.off(plan_on(model, modes, count // 2))) <= LEFT_OUT:
@@ -165,6 +168,16 @@ def plan_shaking(skeleton: Skeleton, damping: Rayleigh, ground: Record, axis: in
             f" {100 * doubt:.0f} %; add [damping], or let the record start from zero and change less abruptly"
         )
     return plan
+
+
+def _excites_hidden_modes(model: Model, modes: NaturalModes, record: Record, axis: int) -> bool:
+    """Whether what the modes leave has mass, and by Rayleigh's quotient a period of over two of the record's rows."""
+    loads = model.carried[:, axis]
+    loads = loads - model.M @ modes.vectors @ (modes.omegas**2 * (modes.vectors.T @ loads))
+    rest = model.skeleton.deflect(loads[:, None])[:, 0]
+    work, inertia = rest @ loads, rest @ (model.M @ rest)
+    has_mass = work**2 > SLIGHT * model.total_mass[axis] * inertia
+    return bool(has_mass and work < (np.pi / np.median(np.diff(record.times))) ** 2 * inertia)
 
 
 def _by_kind(effects: Effects) -> Array:

@@ -105,7 +105,7 @@ def running(circuits: list[str], may_use_klu: bool = True) -> Iterator[list[Run]
     """ngspice at work on the circuits, side by side. However this ends, no process and no file is left."""
     program, seconds = find_ngspice(), _time_limit()
     is_large = any(circuit.count("\n") > FEW_PARTS for circuit in circuits)
-    options = ".options num_threads=1" + " klu" * (may_use_klu and is_large and has_klu(program))
+    options = ".options num_threads=1" + (" klu" if may_use_klu and is_large and has_klu(program) else "")
     stack = ExitStack()
 
     def launch(circuit: str) -> Run:

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import analog
-from tests.dynamics.support import METHODS
-from tests.support import assert_close
+from tests.dynamics.support import METHODS, beam
+from tests.support import assert_close, changed
 
 TIMES = np.arange(0, 1, 0.02)
 RECORD = (TIMES, 3000 * np.sin(8 * np.pi * TIMES) * np.sin(np.pi * TIMES / TIMES[-1]))
@@ -45,3 +45,13 @@ def test_a_shakes_forces_are_those_of_the_other_method_on_a_milder_frame(method,
     expected = analog.shake(two_storeys(1e4, axial), RECORD, other)
     assert found.base_shear == pytest.approx(expected.base_shear, rel=2e-3)
     assert_close(*([forces["N"] for forces in each.member_forces.values()] for each in (found, expected)), rtol=2e-3)
+
+
+@pytest.mark.filterwarnings("ignore::analog.AnalogWarning")
+@pytest.mark.parametrize("method", METHODS)
+def test_modes_that_a_token_spring_hides_are_not_left_out_in_silence(method):
+    frame = changed(beam(supports=(["uz"], ["uz"])), springs={"A": {"ux": 1e-15}})
+    (warning,) = analog.modes(frame, method, modes=3).warnings
+    assert "round-off hides the higher ones" in warning
+    with pytest.raises(analog.InputError, match=r"stiffest.*softest is the spring at node 'A'"):
+        analog.shake(frame, RECORD, method, direction="z")
