@@ -38,7 +38,8 @@ def _members(solution: Solution, peaks: Peaks, columns: Array) -> Table:
 def _supports(solution: Solution, columns: Array) -> Table:
     structure = solution.structure
     shown, labelled = np.flatnonzero(~structure.restraints.flat), structure.units.labelled
-    reactions = denoised(solution.reactions[..., columns].mT, structure.size, solution.round_off.max())[..., shown]
+    floors = solution.joint_round_off[:, columns, None]
+    reactions = denoised(solution.reactions[..., columns].mT, structure.size, floors)[..., shown]
     rows: list[list[Cell]] = [
         [structure.nodes[node], bound, *extreme(reactions[node], axis=0).tolist()]
         for node in structure.restraints.grounded
