@@ -99,20 +99,24 @@ def factorise(matrix: Sparse) -> Operator:
 
 
 def _by_pieces(entries: Sparse, piece: Array) -> Operator:
-    """For a matrix with no entry between pieces. Those of one size are solved together."""
+    """For a matrix with no entry between pieces. Those of one size are solved together.
+
+    The diagonal is first scaled to about 1, by powers of two, since pivoting by size would lose a stiff part's row.
+    """
+    scales = np.ldexp(1.0, -(np.frexp(entries.diagonal())[1] // 2))[:, None]
     order, sizes, stacks = np.argsort(piece, kind="stable"), np.bincount(piece), []
     for size in set(sizes.tolist()):
         rows = order[sizes[piece[order]] == size]
         own, blocks = entries.tocsr()[rows][:, rows].tocoo(), np.zeros((len(rows), size))
-        blocks[own.row, own.col % size] = own.data
+        blocks[own.row, own.col % size] = own.data * scales[rows[own.row], 0] * scales[rows[own.col], 0]
         stacks.append((rows.reshape(-1, size), blocks.reshape(-1, size, size)))
 
     def solve(right: Array) -> Array:
-        columns = right if right.ndim > 1 else right[:, None]
+        columns = scales * (right if right.ndim > 1 else right[:, None])
         solution = np.zeros(columns.shape, np.result_type(right, float))
         for rows, blocks in stacks:
             solution[rows] = np.linalg.solve(blocks, columns[rows])
-        return solution.reshape(right.shape)
+        return (scales * solution).reshape(right.shape)
 
     return solve
 

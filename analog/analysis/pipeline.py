@@ -19,9 +19,9 @@ from analog.analysis.advice import (
 )
 from analog.analysis.methods import solve_by_method
 from analog.arguments import Names, check_choice
-from analog.errors import InputError, noting_warnings, warn
+from analog.errors import ConvergenceError, InputError, noting_warnings, warn
 from analog.model.frame import Frame
-from analog.problem.contrast import refuse_ill_conditioned
+from analog.problem.contrast import FAR_APART, contrast_of, refuse_ill_conditioned
 from analog.problem.problem import Problem, prepare
 from analog.problem.solution import Solution
 from analog.structure.masses import check_mass
@@ -97,6 +97,10 @@ def studying(frame: Frame, needs: Needs, cases: Names | None = None) -> Iterator
             yield study
         except np.linalg.LinAlgError:
             refuse_ill_conditioned(study.problem)
+        except ConvergenceError:
+            if contrast_of(study.problem).ratio > FAR_APART:  # the fault is then the frame's, and not ngspice's
+                refuse_ill_conditioned(study.problem)
+            raise
 
 
 def _check_model(study: Study) -> None:

@@ -6,7 +6,7 @@ K times a set of voltages is the currents that caused them. B is symmetric, and 
 
 import numpy as np
 
-from analog.errors import SimulationError
+from analog.errors import ConvergenceError
 from analog.numerics import Array, Operator, Sparse, largest
 from analog.progress import announce
 
@@ -53,7 +53,7 @@ def lowest_by_response(
         if not fed.size or (settled and (known >= count or known == len(inverses))):
             return 1 / inverses[: count + extra], vectors[:, : count + extra]
         leftover = B @ vectors - currents @ mix * inverses
-    raise SimulationError("the circuit's search for modes has stalled; ask for fewer, or use --method stiffness")
+    raise ConvergenceError("the circuit's search for modes has stalled; ask for fewer, or use --method stiffness")
 
 
 def _apart(fed: Array, currents: Array, voltages: Array) -> Array:
@@ -67,7 +67,7 @@ def _of_unit_power(fed: Array, read: Array, currents: Array, voltages: Array) ->
     """Mixes of the new currents, and their voltages, that deliver unit power and none to any other."""
     power = np.sum(fed * read, axis=0)
     if np.any(power < 0):
-        raise SimulationError(UNSOUND)
+        raise ConvergenceError(UNSOUND)
     fed, read = (each[:, power > 0] / np.sqrt(power[power > 0]) for each in (fed, read))
     for least in (DEPENDENT, 0.5):
         shared = voltages.T @ fed

@@ -10,7 +10,7 @@ from analog.circuit.closed_loop import METHOD, loop_conductance
 from analog.circuit.eigen import UNSOUND, lowest_by_response
 from analog.circuit.limits import check_size
 from analog.circuit.responses import in_two_stages, loop_response, unit_resistance
-from analog.errors import InputError, SimulationError
+from analog.errors import ConvergenceError, InputError
 from analog.numerics import Array, Operator, Sparse
 from analog.problem.contrast import FAR_APART, contrast_of
 from analog.problem.problem import Problem
@@ -52,7 +52,7 @@ class ByCircuit:
         tolerance = tolerance if in_two_stages(self.analogy) else min(tolerance, SMALL_LOOP_TOLERANCE)
         squares, vectors = lowest_by_response(self.deflect, M, count, tolerance, extra=1, sharpening=SHARPENING)
         if not squares.size:
-            raise SimulationError(UNSOUND)
+            raise ConvergenceError(UNSOUND)
         if contrast_of(self.problem).ratio > FAR_APART:
             low = squares < LOW * squares[0]
             vectors[:, low] = self._fed_again(M @ vectors[:, low] * squares[low])

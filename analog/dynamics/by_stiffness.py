@@ -39,7 +39,4 @@ class ByStiffness:
 
     @cached_property
     def _solve(self) -> Operator:
-        """With a unit diagonal, since pivoting by size would lose a stiff member's deformation."""
-        scale = sparse.diags_array(self.stiffness.diagonal() ** -0.5)
-        solve = factorise(scale @ self.stiffness @ scale)
-        return lambda loads: scale @ solve(scale @ loads)
+        return factorise(self.stiffness)

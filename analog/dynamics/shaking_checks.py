@@ -9,7 +9,7 @@ from analog.dynamics.energy import elastic_work
 from analog.dynamics.histories import peaks_of
 from analog.dynamics.shaking import Motion
 from analog.dynamics.shaking_plan import PROMISED, STEPS_TO_A_PERIOD, Plan
-from analog.errors import SimulationError, warn
+from analog.errors import ConvergenceError, warn
 from analog.numerics import Array, largest
 from analog.problem.contrast import FAR_APART, contrast_of, refuse_ill_conditioned
 
@@ -46,7 +46,7 @@ def _check_against_closed_form(plan: Plan, motion: Motion) -> None:
     if not (off := np.maximum(of_translations, of_base_shear)) <= OFF_THE_CLOSED_FORM:
         contrast = contrast_of(plan.model.skeleton.problem)
         cause = f" ({contrast})" if contrast.ratio > FAR_APART else ""
-        raise SimulationError(
+        raise ConvergenceError(
             f"ngspice's peaks are {100 * off:.0f} % off those that the circuit's own modes call for{cause}; use"
             " --method stiffness"
         )

@@ -12,7 +12,7 @@ from analog.dynamics.forcing import Forcing
 from analog.dynamics.inertia import inertia_up_to
 from analog.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_modes
 from analog.dynamics.skeleton import Skeleton
-from analog.errors import InputError, SimulationError
+from analog.errors import ConvergenceError, InputError
 from analog.numerics import Array, Sparse, largest
 from analog.problem.contrast import refuse_ill_conditioned
 from analog.progress import announce
@@ -175,7 +175,7 @@ def _respond(skeleton: Skeleton, damping: Rayleigh, K: Sparse, M: Sparse, loads:
         if not np.all(largest(scale * residual, 0) <= RESIDUAL * largest(scale * terms, 0)):
             if skeleton.method == "stiffness":
                 refuse_ill_conditioned(skeleton.problem)
-            raise SimulationError("ngspice's voltages in the sweep break Kirchhoff's law; use --method stiffness")
+            raise ConvergenceError("ngspice's voltages in the sweep break Kirchhoff's law; use --method stiffness")
     return responses
 
 

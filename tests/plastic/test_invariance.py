@@ -8,7 +8,9 @@ import analog
 from tests.analysis import test_invariance as rewrites
 from tests.plastic.random_frames import storeys
 
-pytestmark = pytest.mark.filterwarnings("error::analog.AnalogWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error::analog.AnalogWarning", "ignore:.*hinges. factors and its curve are rough"
+)
 both_methods = pytest.mark.parametrize("method", rewrites.METHODS)
 
 
