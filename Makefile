@@ -26,7 +26,7 @@ bench: .venv/installed-bench ngspice
 
 .PHONY: check-influence
 check-influence: .venv/installed ngspice
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.reciprocity.standing 200
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.solvers.influence.standing 200
 
 kicad: .venv/installed ngspice
 	@$(KICAD_PYTHON) -c "import pcbnew" 2>/dev/null || { \

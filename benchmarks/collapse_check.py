@@ -7,7 +7,7 @@ import warnings
 import numpy as np
 
 import analog
-from tests.plastic.random_frames import plastic
+from tests.solvers.plastic.random_frames import plastic
 
 TOLERANCE = 2e-3
 

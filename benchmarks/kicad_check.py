@@ -13,9 +13,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from analog import Frame, design_kit, read_frame, write_kit
-from analog.breadboard.direct.design import design_direct_kit, direct_assembly, direct_decks
-from analog.formats.kicad import kicad_files
 from analog.formats.output import write_folder
+from analog.kits.direct.design import design_direct_kit, direct_assembly, direct_decks
+from analog.kits.printed_board import kicad_files
 from benchmarks.deck_nets import mismatches
 
 CASES = Path(__file__).parent.parent / "tests" / "cases" / "rectangular"

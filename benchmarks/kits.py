@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 import analog
-from analog.breadboard.evaluation import Evaluation
+from analog.kits.evaluation import Evaluation
 from benchmarks.workshop import KINDS, Build, Workshop
 
 CASES = Path(__file__).parent.parent / "tests" / "cases"

@@ -9,13 +9,13 @@ from itertools import product
 import networkx as nx
 import numpy as np
 
-from analog.breadboard.assembly import measuring_assembly
-from analog.breadboard.direct.chip import LT1014
-from analog.breadboard.direct.design import direct_assembly
-from analog.breadboard.direct.kit import FREE, PROPPED, DirectKit
-from analog.breadboard.holes import Hole
-from analog.breadboard.kit import Kit
-from analog.breadboard.placement import Placement, place
+from analog.kits.direct.chip import LT1014
+from analog.kits.direct.design import direct_assembly
+from analog.kits.direct.kit import FREE, PROPPED, DirectKit
+from analog.kits.layout.holes import Hole
+from analog.kits.layout.placement import Placement, place
+from analog.kits.parts.assembly import measuring_assembly
+from analog.kits.parts.kit import Kit
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.deck import Deck
 

@@ -7,7 +7,7 @@ from matplotlib import pyplot
 
 import analog
 from analog.cli import commands
-from tests.support import case_frame
+from tests.common import case_frame
 
 matplotlib.use("agg")
 

@@ -12,58 +12,52 @@ import pytest
 from nbclient import NotebookClient
 
 import analog
-from tests.support import ROOT
+from tests.common import ROOT
 
-LAYERS = [
-    "errors",
-    "arguments",
-    "cholesky",
-    "numerics",
-    "elimination",
-    "grading",
-    "geometry",
-    "polynomials",
-    "progress",
-    "text",
-    "spice",
-    "members",
-]
-LAYERS += ["model", "structure", "problem"]
-LAYERS += [
-    "stiffness",
-    "circuit",
-    "reciprocity",
-    "stability",
-    "one_way",
-    "plastic",
-    "dynamics",
-    "analysis",
-    "breadboard",
-    "formats",
-    "drawing",
-    "pages",
-    "kit_folder",
-]
-LAYERS += ["cli", "__main__", "__init__"]
+WINGS = ["support", "numerics", "spice", "frame", "solvers", "analysis", "formats", "drawing", "web", "kits", "cli"]
+LAYERS = {  # in each folder, a part imports only from those before it
+    "analog": [*WINGS, "__main__"],
+    "analog.frame": ["members", "model", "structure", "loads", "problem"],
+    "analog.solvers": ["stiffness", "circuit", "influence", "stability", "unilateral", "plastic", "dynamics"],
+    "analog.kits": [
+        *("parts", "layout", "measuring", "direct", "diagnosis", "evaluation"),
+        *("printed_board", "drawings", "files", "pages", "folder"),
+    ],
+}
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
-def test_imports_run_one_way():
-    for path in (ROOT / "analog").rglob("*.py"):
-        own = path.relative_to(ROOT / "analog").parts[0].removesuffix(".py")
-        modules = [node.module for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, ast.ImportFrom)]
-        used = {module.split(".")[1] for module in modules if module.startswith("analog.")}
-        assert all(LAYERS.index(layer) <= LAYERS.index(own) for layer in used), path
-        assert own != "circuit" or "stiffness" not in used, path
+def imports_in(path):
+    """The modules of the package that a file, or any file in a folder, imports from."""
+    files = path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]
+    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_bytes())))
+    return {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
 
 
-def test_every_layer_is_in_the_order_and_in_the_manual():
-    parts = [path for path in (ROOT / "analog").iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()]
-    assert {path.stem for path in parts} == set(LAYERS)
+@pytest.mark.parametrize("package", LAYERS)
+def test_imports_run_one_way(package):
+    order = LAYERS[package]
+    for rank, part in enumerate(order):
+        inside = [module for module in imports_in(ROOT.joinpath(*package.split("."), part)) if package + "." in module]
+        assert {module.removeprefix(package + ".").split(".")[0] for module in inside} <= set(order[: rank + 1]), part
+
+
+def test_the_circuit_borrows_nothing_from_its_reference():
+    used = imports_in(ROOT / "analog" / "solvers" / "circuit")
+    assert used
+    assert not [module for module in used if module.startswith("analog.solvers.stiffness")]
+
+
+@pytest.mark.parametrize("package", LAYERS)
+def test_every_layer_is_in_the_order_and_in_the_manual(package):
+    folder = ROOT.joinpath(*package.split("."))
+    parts = [path for path in folder.iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()]
+    assert {path.stem for path in parts} == {*LAYERS[package], "__init__"}
     manual = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| (`\w+(?:/|\.py)`.*?) \|", manual, re.M)
-    assert re.findall(r"`(\w+)", " ".join(rows))[: len(LAYERS) - 2] == LAYERS[:-2]
+    prefix = "".join(f"{name}/" for name in package.split(".")[1:])
+    rows = re.findall(rf"^\| `{prefix}(\w+)(?:/|\.py)", manual, re.M)
+    assert list(dict.fromkeys(rows)) == [part for part in LAYERS[package] if part != "__main__"]
 
 
 def test_every_public_name_exists_is_typed_and_is_in_the_manual():

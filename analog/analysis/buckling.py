@@ -6,24 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from analog.analysis.buckling_advice import lost_buckling
+from analog.analysis.checks.lost_buckling import lost_buckling
 from analog.analysis.pipeline import Needs, studying
-from analog.analysis.result import Displacement
-from analog.analysis.solution_tables import denoised, vector_table
-from analog.arguments import Names, check_choice, check_range
-from analog.errors import InputError, listing, warn
-from analog.members.kinds.stressed import free_planes
-from analog.model.frame import Frame
-from analog.model.schema import DIRECTIONS, HELD_BY_SUPPORT
-from analog.problem.problem import Problem
-from analog.problem.solution import Solution
-from analog.stability.critical import Critical, Search, critical_of, mean_rigidities, unchecked_bars
-from analog.stability.culprits import bucklers, described
-from analog.stability.modes import Curve, mode_curves
-from analog.structure.structure import Structure
-from analog.text.summary import Summary
-from analog.text.tables import Cell, Table
-from analog.text.tabulated import Answer, Tabulated
+from analog.analysis.statics.result import Displacement
+from analog.analysis.statics.solution_tables import denoised, vector_table
+from analog.frame.members.kinds.stressed import free_planes
+from analog.frame.model.frame import Frame
+from analog.frame.model.schema import DIRECTIONS, HELD_BY_SUPPORT
+from analog.frame.problem.problem import Problem
+from analog.frame.problem.solution import Solution
+from analog.frame.structure.structure import Structure
+from analog.solvers.stability.critical_loads import Critical, Search, critical_of, mean_rigidities, unchecked_bars
+from analog.solvers.stability.critical_members import bucklers, described
+from analog.solvers.stability.mode_shapes import Curve, mode_curves
+from analog.support.arguments import Names, check_choice, check_range
+from analog.support.errors import InputError, listing, warn
+from analog.support.summary import Summary
+from analog.support.tables import Cell, Table
+from analog.support.tabulated import Answer, Tabulated
 
 METHODS = ("stiffness", "closed-loop")
 BUCKLING = Needs("buckling", straight=True, pattern=True, solves_statics=True)
@@ -188,15 +188,15 @@ def _warn_of_guessed_plane(frame: Frame, structure: Structure) -> None:
 
 
 def _by_circuit(problem: Problem) -> Search:
-    from analog.stability.by_circuit import by_circuit
+    from analog.solvers.stability.by_circuit import by_circuit
 
     return by_circuit(problem)
 
 
 def _without_what_lets_go(problem: Problem, solution: Solution) -> dict[int, Problem]:
     """By column. The frame buckles in the state that the case leaves it in: what is slack or lifted gives no help."""
-    from analog.one_way.parts import parts_of
-    from analog.one_way.states import is_loose
+    from analog.solvers.unilateral.parts import parts_of
+    from analog.solvers.unilateral.states import is_loose
 
     parts, states, loose = parts_of(problem), {}, []
     for column, opened in enumerate(parts.opened_in(solution).T):

@@ -8,23 +8,23 @@ import numpy as np
 
 from analog.analysis.methods import solve_by_method
 from analog.analysis.pipeline import Needs, studying
-from analog.arguments import Names, as_numbers, check_choice
-from analog.errors import InputError, noting_warnings
-from analog.model.frame import Frame
-from analog.numerics import Array
-from analog.problem.contrast import FAR_APART, contrast_of
-from analog.problem.solution import Solution
-from analog.reciprocity.check import check_area
-from analog.reciprocity.drive import Drive, drive_of
-from analog.reciprocity.line import Line, line_of
-from analog.reciprocity.path import LoadPath, path_of
-from analog.reciprocity.quantity import Quantity, number_in, quantity_of
-from analog.reciprocity.train import Axles, Train, check_crossing, train_of, worst_positions
-from analog.structure.structure import refuse_one_way, structure_of
-from analog.text.names import counted
-from analog.text.summary import Summary
-from analog.text.tables import Cell, Table
-from analog.text.tabulated import Answer
+from analog.frame.model.frame import Frame
+from analog.frame.problem.conditioning import FAR_APART, contrast_of
+from analog.frame.problem.solution import Solution
+from analog.frame.structure.structure import refuse_one_way, structure_of
+from analog.numerics.arrays import Array
+from analog.solvers.influence.area_check import check_area
+from analog.solvers.influence.line import Line, line_of
+from analog.solvers.influence.moving_loads import Axles, Train, check_crossing, train_of, worst_positions
+from analog.solvers.influence.path import LoadPath, path_of
+from analog.solvers.influence.quantity import Quantity, number_in, quantity_of
+from analog.solvers.influence.reciprocity import Drive, drive_of
+from analog.support.arguments import Names, as_numbers, check_choice
+from analog.support.errors import InputError, noting_warnings
+from analog.support.names import counted
+from analog.support.summary import Summary
+from analog.support.tables import Cell, Table
+from analog.support.tabulated import Answer
 
 METHODS = ("closed-loop", "stiffness")
 PARTS, FEWER_PARTS, MANY_MEMBERS = 10, 2, 20  # to a member, where no distances are given
@@ -82,7 +82,7 @@ class Influence(Answer):
 
     def netlists(self) -> dict[str, str]:
         """The driven circuit, by file name, as a deck that `ngspice -b` runs as it is."""
-        from analog.circuit.netlists import closed_loop_decks
+        from analog.solvers.circuit.netlists import closed_loop_decks
         from analog.spice.deck import comment
 
         (deck,) = closed_loop_decks(self._drive.problem).values()

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from analog.arguments import check_choice
-from analog.problem.balancing import Solver, solve_to_balance
-from analog.problem.problem import Problem
-from analog.problem.solution import Solution
-from analog.structure.structure import Structure, refuse_one_way
+from analog.frame.problem.problem import Problem
+from analog.frame.problem.refinement import Solver, solve_to_balance
+from analog.frame.problem.solution import Solution
+from analog.frame.structure.structure import Structure, refuse_one_way
+from analog.support.arguments import check_choice
 
 ANALOG_METHODS = ("two-stage", "closed-loop")
 METHODS = (*ANALOG_METHODS, "stiffness")
@@ -27,14 +27,14 @@ def solve_by_method(problem: Problem, method: str, *, second_order: bool = False
     solver = _solver(problem, method, size_limit)
     solve, to_second_order = partial(solve_to_balance, solver=solver), None
     if second_order:
-        from analog.stability.second_order import solve_second_order
+        from analog.solvers.stability.second_order import solve_second_order
 
         to_second_order = partial(solve_second_order, solver=solver)
     if not problem.structure.is_one_way:
         return (to_second_order or solve)(problem)
-    from analog.one_way.by_diodes import opened_by_diodes
-    from analog.one_way.by_pivoting import opened_by_pivoting
-    from analog.one_way.solving import solve_one_way
+    from analog.solvers.unilateral.by_diodes import opened_by_diodes
+    from analog.solvers.unilateral.by_pivoting import opened_by_pivoting
+    from analog.solvers.unilateral.solving import solve_one_way
 
     return solve_one_way(
         problem, opened_by_pivoting if method == "stiffness" else opened_by_diodes, solve, to_second_order
@@ -43,12 +43,12 @@ def solve_by_method(problem: Problem, method: str, *, second_order: bool = False
 
 def _solver(problem: Problem, method: str, size_limit: bool) -> Solver:
     if method == "stiffness":
-        from analog.stiffness.direct import solve_direct
+        from analog.solvers.stiffness.direct import solve_direct
 
         return solve_direct
-    from analog.circuit.closed_loop import solve_closed_loop
-    from analog.circuit.limits import check_size
-    from analog.circuit.two_stage import solve_two_stage
+    from analog.solvers.circuit.closed_loop import solve_closed_loop
+    from analog.solvers.circuit.size_limits import check_size
+    from analog.solvers.circuit.two_stage import solve_two_stage
 
     if size_limit:
         check_size(problem, method)

@@ -11,24 +11,24 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from analog.analysis.advice import (
+from analog.analysis.checks.statics import (
     misleading_statics,
     rigidity_may_mislead,
     warn_of_large_movements,
     warn_of_swamped_circuit,
 )
 from analog.analysis.methods import solve_by_method
-from analog.arguments import Names, check_choice
-from analog.errors import ConvergenceError, InputError, noting_warnings, warn
-from analog.model.frame import Frame
-from analog.problem.contrast import FAR_APART, contrast_of, refuse_ill_conditioned
-from analog.problem.problem import Problem, prepare
-from analog.problem.solution import Solution
-from analog.structure.masses import check_mass
-from analog.structure.structure import refuse_arcs, refuse_one_way
+from analog.frame.model.frame import Frame
+from analog.frame.problem.conditioning import FAR_APART, contrast_of, refuse_ill_conditioned
+from analog.frame.problem.problem import Problem, prepare
+from analog.frame.problem.solution import Solution
+from analog.frame.structure.masses import check_mass
+from analog.frame.structure.structure import refuse_arcs, refuse_one_way
+from analog.support.arguments import Names, check_choice
+from analog.support.errors import ConvergenceError, InputError, noting_warnings, warn
 
 if TYPE_CHECKING:
-    from analog.dynamics.skeleton import Skeleton
+    from analog.solvers.dynamics.stiffness_model import Skeleton
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Study:
 
     def skeleton(self, method: str, size_limit: bool) -> "Skeleton":
         """The frame's stiffness for vibration, as the method sees it."""
-        from analog.dynamics.skeleton import METHODS, skeleton_of
+        from analog.solvers.dynamics.stiffness_model import METHODS, skeleton_of
 
         check_choice(method, METHODS, "vibration method")
         problem = self.problem if self.needs.loads else self.problem.unloaded(["default"])
@@ -111,7 +111,7 @@ def _check_model(study: Study) -> None:
     if needs.straight:
         refuse_arcs(structure, needs.name)
     if needs.mass:
-        from analog.analysis.vibration_advice import lost_modes
+        from analog.analysis.checks.lost_modes import lost_modes
 
         check_mass(frame, structure.bars, structure.masses)
         study.check_rigidity(partial(lost_modes, shaken_along=needs.shaken_along))

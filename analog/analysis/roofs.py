@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from analog.arguments import as_list, check_choice, check_range
-from analog.errors import InputError
-from analog.stability.roof_converged import converged_mode, terms_for
-from analog.stability.roof_czulak import czulak_mode
-from analog.stability.roof_layout import RoofLayout, RoofMode
-from analog.text.summary import Summary
-from analog.text.tables import Cell, Table
-from analog.text.tabulated import Answer
+from analog.solvers.stability.roofs.converged import converged_mode, terms_for
+from analog.solvers.stability.roofs.czulak import czulak_mode
+from analog.solvers.stability.roofs.layout import RoofLayout, RoofMode
+from analog.support.arguments import as_list, check_choice, check_range
+from analog.support.errors import InputError
+from analog.support.summary import Summary
+from analog.support.tables import Cell, Table
+from analog.support.tabulated import Answer
 
 MOST_UNKNOWNS = 6000
 

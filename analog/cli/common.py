@@ -16,8 +16,8 @@ import msgspec
 from analog.cli.process import INTERRUPTED, NGSPICE_FAILED, WRONG_INPUT, defer_numpy_tools
 from analog.cli.screen import screenful
 from analog.cli.status import status_line
-from analog.errors import AnalogError, AnalogWarning, SimulationError, naming, noting_warnings, warnings_so_far
-from analog.text.tabulated import Answer
+from analog.support.errors import AnalogError, AnalogWarning, SimulationError, naming, noting_warnings, warnings_so_far
+from analog.support.tabulated import Answer
 
 PATH = click.Path(path_type=Path)
 

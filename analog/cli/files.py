@@ -11,7 +11,7 @@ from analog.cli import common
 from analog.cli.common import PATH, files_written, working_on
 from analog.formats.examples import RECORD, example_path
 from analog.formats.output import write_file
-from analog.text.tables import Table
+from analog.support.tables import Table
 
 
 @click.command()

@@ -10,7 +10,7 @@ import analog
 from analog.cli import common
 from analog.cli.common import PATH, files_written, working_on, written
 from analog.cli.process import OUTSIDE_TOLERANCE
-from analog.text.names import counted
+from analog.support.names import counted
 
 
 @click.command()

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from os import terminal_size
 
-from analog.text.names import counted
-from analog.text.tables import Table
-from analog.text.tabulated import Answer
+from analog.support.names import counted
+from analog.support.tables import Table
+from analog.support.tabulated import Answer
 
 MOST_LINES = 50
 USUAL_LINES = 24

@@ -12,7 +12,7 @@ from analog.cli.common import PATH, files_written, working_on, written
 from analog.cli.process import OUTSIDE_TOLERANCE
 from analog.formats.output import write_folder
 from analog.formats.spreadsheet import csv_files
-from analog.text.names import counted
+from analog.support.names import counted
 
 ANALYSIS_OF = {
     "modes": "modes",

@@ -8,8 +8,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from analog.progress import LOG
-from analog.text.names import printable
+from analog.support.names import printable
+from analog.support.progress import LOG
 
 QUIET_SECONDS = 1.0
 REFRESH_SECONDS = 0.2

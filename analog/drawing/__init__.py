@@ -1,1 +1,1 @@
-"""Plots, schematics and pictures of boards."""
+"""Plots of frames, their results and their circuits."""

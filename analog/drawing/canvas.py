@@ -12,9 +12,9 @@ from matplotlib.figure import Figure
 
 from analog.drawing.labels import Label, place_labels
 from analog.drawing.view import projection_for
-from analog.errors import InputError
-from analog.numerics import Array
-from analog.text.names import shortened
+from analog.numerics.arrays import Array
+from analog.support.errors import InputError
+from analog.support.names import shortened
 
 INK, FAINT, BLUE, RED = "#1a1a1a", "#a8a8a8", "#14508c", "#b5401d"
 MARGIN = 0.5  # inches around the drawing, for its labels

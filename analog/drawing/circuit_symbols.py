@@ -4,7 +4,7 @@ import numpy as np
 
 from analog.drawing.canvas import BLUE, INK, RED, Canvas
 from analog.drawing.outline import three_digits
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 
 ZIGZAG = np.array([0, 1, -1, 1, -1, 1, -1, 0])
 QUARTER_TURN = np.array([[0, 1], [-1, 0]])

@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.collapses import NEARLY, Collapse, CollapseCase
-from analog.arguments import check_type, pick
+from analog.analysis.collapse import NEARLY, Collapse, CollapseCase
 from analog.drawing.canvas import BLUE, FAINT, RED, Canvas, axes_for
 from analog.drawing.labels import Label, place_labels
 from analog.drawing.outline import three_digits, with_unit
 from analog.drawing.shape_plots import displaced
-from analog.errors import InputError
-from analog.numerics import Array
-from analog.plastic.hinges import Hinge
-from analog.text.names import shortened
+from analog.numerics.arrays import Array
+from analog.solvers.plastic.hinges import Hinge
+from analog.support.arguments import check_type, pick
+from analog.support.errors import InputError
+from analog.support.names import shortened
 
 MOST_NUMBERED, MOST_WITH_FACTORS = 40, 12  # hinges
 INSET = 6  # points: a hinge at a joint is drawn this far into its own member

@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.checks import scales
-from analog.analysis.comparison import Comparison
-from analog.arguments import check_type
+from analog.analysis.checks.residuals import scales
+from analog.analysis.statics.comparison import Comparison
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
-from analog.numerics import largest
+from analog.numerics.arrays import largest
+from analog.support.arguments import check_type
 
 MOST_MARKS = 500  # of each kind
 

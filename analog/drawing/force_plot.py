@@ -6,18 +6,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.diagram import Diagram
-from analog.analysis.envelopes import enveloped_columns
-from analog.analysis.result import Result
-from analog.arguments import check_choice, check_type, pick
+from analog.analysis.statics.diagram import Diagram
+from analog.analysis.statics.envelopes import enveloped_columns
+from analog.analysis.statics.result import Result
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
 from analog.drawing.outline import canvas_for, draw_outline, mark_what_lets_go, three_digits, typical_length
-from analog.errors import InputError, listing
-from analog.members.bar import Bar
-from analog.numerics import Array, largest
-from analog.problem import peaks
-from analog.problem.stresses import normal_stresses
-from analog.structure.structure import Structure
+from analog.frame.members.bar import Bar
+from analog.frame.problem import peaks
+from analog.frame.problem.stresses import normal_stresses
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array, largest
+from analog.support.arguments import check_choice, check_type, pick
+from analog.support.errors import InputError, listing
 
 DIAGRAM_SHARE = 0.22  # of a typical member
 BAND_SHARE = 0.06  # the same, for half the width of an axial force's band

@@ -6,19 +6,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.solution_tables import without_noise
-from analog.arguments import pick
+from analog.analysis.statics.solution_tables import without_noise
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, ROOMY, Canvas, check_drawable
 from analog.drawing.load_glyphs import Glyph, draw_loads, glyphs_of, tails_of
 from analog.drawing.outline import canvas_for, centre_lines, draw_outline, three_digits, with_unit
-from analog.geometry import turned_axes
-from analog.model.frame import Frame
-from analog.model.schema import DIRECTIONS, Spring, Support
-from analog.numerics import Array
-from analog.structure.gathering import gather_loads
-from analog.structure.loading import Loading
-from analog.structure.restraints import mask
-from analog.structure.structure import Structure, structure_of
+from analog.frame.loads.assembly import gather_loads
+from analog.frame.loads.loading import Loading
+from analog.frame.model.frame import Frame
+from analog.frame.model.schema import DIRECTIONS, Spring, Support
+from analog.frame.structure.restraints import mask
+from analog.frame.structure.structure import Structure, structure_of
+from analog.numerics.arrays import Array
+from analog.numerics.geometry import turned_axes
+from analog.support.arguments import pick
 
 END_MARKS = {"○ release": ("o", 5.5, "white"), "□ slide": ("s", 5.5, "white"), "◆ end spring": ("D", 5.0, INK)}
 MARK_SPACING = 8  # points along the member

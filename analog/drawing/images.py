@@ -9,8 +9,8 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from analog.drawing.canvas import PYPLOT
-from analog.errors import InputError
 from analog.formats.output import MAKER, write_file
+from analog.support.errors import InputError
 
 METADATA: dict[str, dict[str, str | None]] = {
     "png": {"Software": MAKER},

@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analog.analysis.influence_lines import Influence
-from analog.arguments import check_type
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
 from analog.drawing.outline import TRIANGLE, three_digits, with_unit
-from analog.numerics import Array
-from analog.text.names import shortened
+from analog.numerics.arrays import Array
+from analog.support.arguments import check_type
+from analog.support.names import shortened
 
 STATIONS, FEWEST_PARTS = 400, 8  # along the whole path, and to a member
 NAMES_ACROSS = 70  # characters of nodes' names, with the gaps between them, that fit along the path

@@ -8,12 +8,12 @@ from msgspec.structs import replace
 
 from analog.drawing.canvas import RED, ROOMY, Canvas
 from analog.drawing.outline import three_digits, typical_length, with_unit
-from analog.model.frame import Frame
-from analog.model.schema import Load
-from analog.numerics import Array, largest
-from analog.structure.gathering import gather_loads
-from analog.structure.loading import Loading
-from analog.structure.structure import Structure
+from analog.frame.loads.assembly import gather_loads
+from analog.frame.loads.loading import Loading
+from analog.frame.model.frame import Frame
+from analog.frame.model.schema import Load
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array, largest
 
 ARROW_SHARE = {"f": 0.28, "m": 0.22, "q": 0.14, "t": 0.14}  # of a typical member, for the largest load of each kind
 SHORTEST_ARROW = 0.4  # of the longest: small loads are drawn longer than to scale, so that they can be seen

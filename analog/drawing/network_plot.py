@@ -6,19 +6,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.result import Result, why_not_simulated
-from analog.arguments import check_type, pick
-from analog.circuit.readout import SWAYS, Node, Part, network_of, readout_of
+from analog.analysis.statics.result import Result, why_not_simulated
 from analog.drawing import sway_circuit
 from analog.drawing.canvas import FAINT, Canvas
 from analog.drawing.circuit_symbols import MOST_READINGS, QUARTER_TURN, Symbols, heading, metered, zigzag
 from analog.drawing.outline import centre_lines
-from analog.errors import InputError
-from analog.members.bar import Bar
-from analog.numerics import Array
-from analog.one_way.parts import parts_of
-from analog.problem.problem import Problem
-from analog.structure.structure import Structure
+from analog.frame.members.bar import Bar
+from analog.frame.problem.problem import Problem
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array
+from analog.solvers.circuit.readout import SWAYS, Node, Part, network_of, readout_of
+from analog.solvers.unilateral.parts import parts_of
+from analog.support.arguments import check_type, pick
+from analog.support.errors import InputError
 
 SLICE_JOINTS = 12  # at least
 KEY = "● and ○: joints of + and − polarity. Larger rings: EMFs, with their + side marked. Arrows: currents."

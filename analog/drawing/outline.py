@@ -8,9 +8,9 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D
 
 from analog.drawing.canvas import INK, Canvas
-from analog.numerics import Array
-from analog.problem.solution import Solution
-from analog.structure.structure import Structure
+from analog.frame.problem.solution import Solution
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array
 
 SLACK = "#c77700"
 BAR_WIDTH, ARM_WIDTH = 0.5, 2.4  # of a beam's line, for a truss bar and a rigid offset

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FormatStrFormatter, LogLocator, NullFormatter
 
-from analog.analysis.earthquakes import Shake
-from analog.analysis.places import Place, acceleration_unit, with_unit
-from analog.analysis.resonance import UNDAMPED, Sweep
-from analog.arguments import check_type, pick
+from analog.analysis.dynamics.harmonic import UNDAMPED, Sweep
+from analog.analysis.dynamics.places import Place, acceleration_unit, with_unit
+from analog.analysis.dynamics.time_history import Shake
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, axes_for
-from analog.numerics import Array
-from analog.text.names import shortened
+from analog.numerics.arrays import Array
+from analog.support.arguments import check_type, pick
+from analog.support.names import shortened
 
 SIZE = (7.5, 6.4)  # inches
 LEFT, BOTTOM, GAP = 0.12, 0.09, 0.035  # of the whole: room for the axes' wording, and between panels

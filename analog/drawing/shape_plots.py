@@ -5,12 +5,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from analog.analysis.buckling import Buckling
-from analog.analysis.natural_modes import Modes
-from analog.analysis.result import CaseResult, Result
+from analog.analysis.dynamics.natural_modes import Modes
 from analog.analysis.roofs import Roof
-from analog.analysis.solution_tables import RIGID_TRUSS
-from analog.analysis.stages import Stages
-from analog.arguments import check_choice, check_range, check_type, pick
+from analog.analysis.statics.result import CaseResult, Result
+from analog.analysis.statics.solution_tables import RIGID_TRUSS
+from analog.analysis.statics.stages import Stages
 from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
 from analog.drawing.outline import (
     arm_lines,
@@ -23,10 +22,11 @@ from analog.drawing.outline import (
     typical_length,
     with_unit,
 )
-from analog.errors import InputError
-from analog.numerics import Array
-from analog.stability.culprits import described
-from analog.structure.structure import Structure
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array
+from analog.solvers.stability.critical_members import described
+from analog.support.arguments import check_choice, check_range, check_type, pick
+from analog.support.errors import InputError
 
 DEFLECTION_SHARE = 0.16  # of a typical member
 MOST_NAMES = 30

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analog.circuit.readout import Node, Part
 from analog.drawing.circuit_symbols import GREEN, MOST_READINGS, Symbols, heading, metered, zigzag
-from analog.numerics import Array
-from analog.structure.structure import Structure
+from analog.frame.structure.structure import Structure
+from analog.numerics.arrays import Array
+from analog.solvers.circuit.readout import Node, Part
 
 SPREAD = 10  # printer's points from a joint to each of its nodes
 KEY = (

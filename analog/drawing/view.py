@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 
 SIDE_TURNS, SIDE_TILT = np.radians(np.arange(18, 35)), np.radians(21)
 PLAN_TURN, PLAN_TILT = np.radians(14), np.radians(40)  # for a structure that lies in one level

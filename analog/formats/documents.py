@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from analog.errors import InputError
 from analog.formats.text import line_of
-from analog.text.names import printable
+from analog.support.errors import InputError
+from analog.support.names import printable
 
 MAX_NESTING = 32
 STRINGS_AND_COMMENTS = re.compile(r""""(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*""")

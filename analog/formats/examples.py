@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from analog.arguments import check_choice
+from analog.support.arguments import check_choice
 
 FOLDER = Path(__file__).parent.parent / "examples"
 RECORD = FOLDER / "tremor.csv"

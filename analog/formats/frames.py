@@ -5,14 +5,14 @@ import re
 from pathlib import Path
 from typing import Any
 
-from analog.arguments import as_path, check_type
-from analog.errors import InputError, naming, suggestion
 from analog.formats.documents import parse_json, parse_toml
 from analog.formats.examples import example_names, example_path
 from analog.formats.output import write_file
 from analog.formats.text import read_text
-from analog.model.frame import Frame
-from analog.progress import announce
+from analog.frame.model.frame import Frame
+from analog.support.arguments import as_path, check_type
+from analog.support.errors import InputError, naming, suggestion
+from analog.support.progress import announce
 
 SUFFIXES = (".toml", ".json", ".3dd", ".csv")
 
@@ -24,7 +24,7 @@ def read_frame(source: str | Path) -> Frame:
         path = _located(source)
         text = read_text(path)
         if path.suffix.lower() in SUFFIXES[2:]:
-            from analog.formats.frame3dd import parse_3dd
+            from analog.formats.frame3dd.reader import parse_3dd
 
             return Frame.from_dict(parse_3dd(text, str(source), spreadsheet=path.suffix.lower() == ".csv"))
         return Frame.from_dict(parse_toml(text) if path.suffix.lower() == ".toml" else parse_json(text))

@@ -9,7 +9,7 @@ from pathlib import Path
 from secrets import token_hex
 from threading import Lock
 
-from analog.errors import InputError, naming
+from analog.support.errors import InputError, naming
 
 MANIFEST = ".frame-analog.json"  # for each job done in a folder, the digest of every file that it wrote
 MAKER = "made by frame-analog"  # a page or a picture that bears this can be made again, so it may be replaced

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from analog.errors import InputError, look_up
-from analog.geometry import SAME_PLACE
-from analog.model import schema
-from analog.model.frame import Frame
-from analog.model.parsing import as_name
-from analog.numerics import Array
-from analog.structure.connections import offsets_of
+from analog.frame.model import schema
+from analog.frame.model.frame import Frame
+from analog.frame.model.parsing import as_name
+from analog.frame.structure.connections import offsets_of
+from analog.numerics.arrays import Array
+from analog.numerics.geometry import SAME_PLACE
+from analog.support.errors import InputError, look_up
 
 AT_THE_CUT = 1e-12  # of the member's length: a load's distance that is this close to a cut's differs by round-off
 VALUES = (*schema.FORCES, *schema.INTENSITIES, *schema.THERMAL)

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Sequence
 
-from analog.text.names import file_names, printable
-from analog.text.tables import Cell, Table
+from analog.support.names import file_names, printable
+from analog.support.tables import Cell, Table
 
 
 def csv_text(headers: Sequence[str], rows: Sequence[Sequence[Cell]]) -> str:

@@ -4,7 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
-from analog.errors import InputError, warn
+from analog.support.errors import InputError, warn
 
 MAX_BYTES = 64 * 2**20
 MARKS = (

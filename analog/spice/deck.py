@@ -3,10 +3,10 @@
 from functools import cached_property
 from typing import Any
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.opamp import OpAmp
 from analog.spice.ordering import COUNTER
-from analog.text.names import printable
+from analog.support.names import printable
 
 GROUND = "0"
 

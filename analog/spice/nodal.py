@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from analog.numerics import Array, Sparse
+from analog.numerics.arrays import Array, Sparse
 from analog.spice.deck import GROUND
 from analog.spice.ordering import by_least_degree
 from analog.spice.program import find_ngspice, has_klu

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from analog.numerics import Array, Sparse
+from analog.numerics.arrays import Array, Sparse
 
 COUNTER = "Istep 0 step 0\nRstep step 0 1"  # to follow the network's parts; a sweep of Istep counts in v(step)
 

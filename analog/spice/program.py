@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from analog.errors import ConvergenceError, InputError, SimulationError
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.rawfile import read_voltages
 from analog.spice.systems import NO_WINDOW, TOO_LARGE, console_build, crash
 from analog.spice.workspace import check_room, environment, unusable, workspace, write
+from analog.support.errors import ConvergenceError, InputError, SimulationError
 
 DEFAULT_TIME_LIMIT = 1800.0  # seconds
 SIDE_BY_SIDE = 8

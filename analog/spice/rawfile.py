@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 
 END_OF_HEADER = re.compile(rb"^Binary:\r?\n", re.M)
 FREQUENCY = "frequency"

@@ -7,13 +7,13 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import sparse
 
-from analog.errors import SimulationError, warn
-from analog.numerics import Array, Operator, Sparse, largest
+from analog.numerics.arrays import Array, Operator, Sparse, largest
 from analog.spice.analyses import gated_sweep
 from analog.spice.analyses.paused_sweep import paused_sweeps
 from analog.spice.nodal import links_of, node_scales
 from analog.spice.program import find_ngspice, has_klu
 from analog.spice.systems import may_pause
+from analog.support.errors import SimulationError, warn
 
 KIRCHHOFF = 1e-9  # how far the currents at a node may fail to add up, relative to the largest
 BROKEN_LAW = (

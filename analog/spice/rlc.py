@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from analog.numerics import Array, Sparse
+from analog.numerics.arrays import Array, Sparse
 from analog.spice.analyses.ac import steady_states
 from analog.spice.analyses.transient import CLOCK, from_rest
 from analog.spice.nodal import links_of, node_name, node_scales

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from analog.errors import InputError, SimulationError
+from analog.support.errors import InputError, SimulationError
 
 NO_WINDOW: int = getattr(subprocess, "CREATE_NO_WINDOW", 0)  # else a caller without a console gets one for each run
 TOO_LARGE = -signal.SIGXFSZ if sys.platform != "win32" else None  # the exit status past the limit on a file's size

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from analog.errors import SimulationError, warn
+from analog.support.errors import SimulationError, warn
 
 SPINIT = "* frame-analog: ngspice's own defaults\n"
 LOCK_SECONDS = 2.0  # how long another program may keep a folder from being removed

@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import analog
-from tests.support import assert_close
+from tests.common import assert_close
 
 pytestmark = pytest.mark.filterwarnings("error::analog.AnalogWarning")
 METHODS = ("closed-loop", "stiffness")

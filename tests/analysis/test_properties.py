@@ -8,11 +8,11 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import analog
-from analog.circuit import two_stage
+from analog.solvers.circuit import two_stage
 from benchmarks.buildings import building
 from tests import random_frames
+from tests.common import ANALOG_METHODS, METHODS, assert_close, assert_same, bar, changed
 from tests.random_frames import FORCES, INTENSITIES, MEMBER_KINDS
-from tests.support import ANALOG_METHODS, METHODS, assert_close, assert_same, bar, changed
 
 every_kind = pytest.mark.parametrize(
     ("kind", "seed", "axial"),

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import analog
-from tests.support import CASES, METHODS, assert_same_cases, case_file
+from tests.common import CASES, METHODS, assert_same_cases, case_file
 
 STATIC = sorted(
     path.stem for folder in ("rectangular", "general", "ordinary") for path in (CASES / folder).glob("*.toml")

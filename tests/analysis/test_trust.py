@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support import CASES, leaves
+from tests.common import CASES, leaves
 
 TRUST = CASES / "trust"
 NAMES = sorted(path.name.removesuffix(".expected.json") for path in TRUST.glob("*.expected.json"))

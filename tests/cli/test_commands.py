@@ -7,8 +7,8 @@ import sys
 import pytest
 
 import analog
-from tests.breadboard.student import rows_of
-from tests.support import bar, changed
+from tests.common import bar, changed
+from tests.kits.student import rows_of
 
 
 def test_help_imports_nothing_heavy():

@@ -4,8 +4,8 @@ import pytest
 
 import analog
 from analog.drawing import canvas
-from analog.one_way import by_pivoting, parts
-from tests.support import bar, changed
+from analog.solvers.unilateral import by_pivoting, parts
+from tests.common import bar, changed
 
 
 def test_a_long_train_over_a_long_path_is_told_how_many_axles_it_may_have():

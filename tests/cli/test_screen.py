@@ -11,7 +11,7 @@ import pytest
 
 import analog
 from benchmarks.buildings import hall
-from tests.support import bar
+from tests.common import bar
 
 
 def on_a_terminal(*words, lines=60):

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import analog
+from tests.common import bar, case_frame, changed
 from tests.drawing.test_plots import labels
-from tests.support import bar, case_frame, changed
 
 BLUE = (0x14 / 255, 0x50 / 255, 0x8C / 255, 1.0)
 

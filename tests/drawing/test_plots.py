@@ -9,7 +9,7 @@ from matplotlib import pyplot
 import analog
 from analog.drawing.images import rendered
 from benchmarks.buildings import building
-from tests.support import bar, changed
+from tests.common import bar, changed
 
 LISOWSKI = analog.read_frame("lisowski")
 

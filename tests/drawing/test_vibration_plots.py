@@ -5,9 +5,9 @@ import pytest
 from matplotlib import pyplot
 
 import analog
+from tests.common import changed
 from tests.drawing.test_parts import blue_lines
-from tests.dynamics.support import beam, massive, one_mass
-from tests.support import changed
+from tests.solvers.dynamics.support import beam, massive, one_mass
 
 PUSHED = one_mass(0.05, loads=[{"node": "B", "fx": 1}])
 HOSTILE = r"$\frac{$ <b>"

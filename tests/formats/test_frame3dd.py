@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import analog
-from tests.support import ROOT
+from tests.common import ROOT
 
 BRACKET = ROOT / "tests" / "stored" / "bracket.3dd"
 

@@ -10,7 +10,7 @@ import analog
 from analog.formats import text
 from analog.formats.examples import example_path
 from tests import random_frames
-from tests.support import ROOT, bar, changed
+from tests.common import ROOT, bar, changed
 
 TOML = example_path("portal").read_text(encoding="utf-8").replace("Plane portal", "Portique à Besançon")
 TOML = TOML.replace("\nbeam =", '\n"linteau-é" =').replace('"beam"', '"linteau-é"')

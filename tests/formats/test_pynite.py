@@ -7,7 +7,7 @@ import pytest
 from Pynite import FEModel3D
 
 import analog
-from tests.support import assert_close
+from tests.common import assert_close
 
 
 def pynite_model(seed):

@@ -5,8 +5,8 @@ import json
 import pytest
 
 import analog
-from tests.dynamics.support import one_mass
-from tests.support import changed
+from tests.common import changed
+from tests.solvers.dynamics.support import one_mass
 
 PEER = "PEER NGA STRONG MOTION DATABASE RECORD\nA quake, 5/19/1940, 180\nACCELERATION TIME SERIES IN UNITS OF G\n"
 ESM = "EVENT_NAME: \nSAMPLING_INTERVAL_S: 0.020000\nNDATA: 3\nUNITS: cm/s^2\nDATA_TYPE: ACCELERATION\nUSER5: \n"

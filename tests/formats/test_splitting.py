@@ -7,7 +7,7 @@ import pytest
 
 import analog
 from analog.formats.splitting import inner_nodes, split_members
-from tests.support import assert_close, bar, first_case
+from tests.common import assert_close, bar, first_case
 
 END = np.array([6.0, 2.0, 3.0])  # 7 from the origin
 

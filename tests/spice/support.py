@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from analog.spice.resistors import ResistorNetworks
-from tests.support import assert_close
+from tests.common import assert_close
 
 CONDUCTANCE = sparse.csr_array([[3.0, -1.0], [-1.0, 5.0]])
 VOLTS_PER_AMPERE = np.array([[5.0, 1.0], [1.0, 3.0]]) / 14

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import analog
-from analog.circuit import two_stage
+from analog.solvers.circuit import two_stage
 from analog.spice.analyses.ac import steady_states
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.program import simulate

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import analog
-from analog.circuit import two_stage
+from analog.solvers.circuit import two_stage
 from analog.spice.program import find_ngspice
 from analog.spice.rawfile import read_voltages
 from analog.spice.systems import crash

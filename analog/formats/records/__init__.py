@@ -4,9 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from analog.arguments import as_path, check_range
-from analog.dynamics.record import Record
-from analog.errors import InputError, naming
 from analog.formats.examples import RECORD
 from analog.formats.records.cosmos import read_cosmos, read_csmip
 from analog.formats.records.esm import read_esm
@@ -14,6 +11,9 @@ from analog.formats.records.peer import read_peer
 from analog.formats.records.series import SAME_STEP
 from analog.formats.records.table import read_table
 from analog.formats.tables.rows import read_lines
+from analog.solvers.dynamics.time_history.record import Record
+from analog.support.arguments import as_path, check_range
+from analog.support.errors import InputError, naming
 
 DATABASES = (read_peer, read_esm, read_cosmos, read_csmip)  # each returns None for a file that is not its own
 SHORTEST_STEP, LONGEST_STEP = 1e-9, 1e6

@@ -5,12 +5,12 @@ Both hold channel after channel, and give each block of numbers a line with its 
 
 import re
 
-from analog.dynamics.record import Record, check_rows
-from analog.errors import InputError, warn
 from analog.formats.records.series import evenly_spaced, head_of, words_of
 from analog.formats.tables.rows import NUMBER, is_number, number, numbers
 from analog.formats.tables.units import acceleration_in_heading
-from analog.numerics import Array
+from analog.numerics.arrays import Array
+from analog.solvers.dynamics.time_history.record import Record, check_rows
+from analog.support.errors import InputError, warn
 
 REAL_HEADER = re.compile(r"\s*\d+\s+real[- ]header values follow", re.I)
 COSMOS_DATA = re.compile(r"\s*\d+\s+[a-z. ]*acc[a-z. ]*\b(?:pts|points)\b.*units\s*=\s*([^\s,(]+)", re.I)

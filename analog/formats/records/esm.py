@@ -3,12 +3,12 @@
 import re
 from itertools import takewhile
 
-from analog.dynamics.record import Record
-from analog.errors import InputError
 from analog.formats.records.series import evenly_spaced, head_of, values_after
 from analog.formats.tables.headings import Heading
 from analog.formats.tables.rows import is_number, number
 from analog.formats.tables.units import acceleration_in_heading
+from analog.solvers.dynamics.time_history.record import Record
+from analog.support.errors import InputError
 
 ENTRY = re.compile(r"[\s\"]*([A-Za-z][^\s:]*)\s*:(.*)")
 

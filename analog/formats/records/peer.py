@@ -2,10 +2,10 @@
 
 import re
 
-from analog.dynamics.record import Record
 from analog.formats.records.series import evenly_spaced, head_of, unit_in, values_after
 from analog.formats.tables.rows import NUMBER, number
 from analog.formats.tables.units import TIME, alone, seconds_in_heading
+from analog.solvers.dynamics.time_history.record import Record
 
 COUNT_AND_STEP = (
     re.compile(rf"npts\s*=\s*(\d+)[\s,;\"]*dt\s*=\s*({NUMBER})\s*({alone(TIME)})?", re.I),

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from analog.dynamics.record import Record, check_rows
-from analog.errors import InputError, warn
 from analog.formats.tables import units
 from analog.formats.tables.rows import is_number, numbers
-from analog.numerics import Array
+from analog.numerics.arrays import Array
+from analog.solvers.dynamics.time_history.record import Record, check_rows
+from analog.support.errors import InputError, warn
 
 LONGEST_HEAD = 120  # lines
 SAME_STEP = 0.01

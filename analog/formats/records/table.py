@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from analog.dynamics.record import MOST_ROWS, Record, check_rows
-from analog.errors import InputError, listing, warn
 from analog.formats.records.series import LONGEST_HEAD, RUN_TOGETHER, SAME_STEP, evenly_spaced, unit_in
 from analog.formats.tables import units
 from analog.formats.tables.headings import Heading
 from analog.formats.tables.rows import NUMBER, number, numbers, separator_of
 from analog.formats.tables.table import Table
-from analog.numerics import Array
+from analog.numerics.arrays import Array
+from analog.solvers.dynamics.time_history.record import MOST_ROWS, Record, check_rows
+from analog.support.errors import InputError, listing, warn
 
 TWO_COLUMNS = "a record has two columns, seconds and acceleration"
 OR_DT = "if the file holds only accelerations, give their time step with --dt"

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analog.errors import InputError
 from analog.formats.text import read_text
-from analog.numerics import Array
-from analog.text.names import shortened
+from analog.numerics.arrays import Array
+from analog.support.errors import InputError
+from analog.support.names import shortened
 
 NUMBER = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[edED][+-]?\d{1,3})?"
 is_number = re.compile(NUMBER).fullmatch

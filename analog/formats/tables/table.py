@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from analog.errors import InputError, warn
 from analog.formats.tables.headings import Heading, headings_in
 from analog.formats.tables.rows import Row, numbers, rows_of
-from analog.numerics import Array
+from analog.numerics.arrays import Array
+from analog.support.errors import InputError, warn
 
 MISSING = re.compile(r"[+-]?(?:nan|inf\w*)|n/?a|null|none|#\S*[!?]|#n/a", re.I)
 LONGEST_HEAD, WIDEST_HEAD = 200, 2000  # the lines and the characters of each, in which headings are looked for

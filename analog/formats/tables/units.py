@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from analog.structure.catalogue import UNIT_SPELLINGS
+from analog.frame.structure.catalogue import UNIT_SPELLINGS
 
 SECOND = r"s(?:ec(?:ond)?s?)?"
 PER = r"\s*(?:/|_?per_?|_|p)\s*"

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.program import simulate
 from analog.spice.rawfile import FREQUENCY
 

@@ -5,7 +5,7 @@ Newton's steps can go round for ever among sharp diodes. So they start leaky, an
 
 import numpy as np
 
-from analog.numerics import Array, Sparse, largest
+from analog.numerics.arrays import Array, Sparse, largest
 from analog.spice.deck import GROUND, Deck
 from analog.spice.nodal import node_name, node_voltages
 from analog.spice.program import simulate

@@ -6,7 +6,7 @@ each gate switches on one set of currents.
 
 import numpy as np
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.analyses import operating_point
 from analog.spice.nodal import node_name, node_voltages
 from analog.spice.ordering import COUNTER

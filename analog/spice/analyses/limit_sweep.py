@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analog.numerics import Array, Sparse, largest
+from analog.numerics.arrays import Array, Sparse, largest
 from analog.spice.analyses.transient import CLOCK
 from analog.spice.deck import GROUND, Deck
 from analog.spice.nodal import OPEN_CIRCUIT, links_of, node_name, node_voltages

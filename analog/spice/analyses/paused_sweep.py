@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.nodal import node_name, node_voltages
 from analog.spice.ordering import COUNTER
 from analog.spice.program import Run, running

@@ -1,6 +1,6 @@
 """A run in time, from rest."""
 
-from analog.numerics import Array
+from analog.numerics.arrays import Array
 from analog.spice.program import simulate
 
 CLOCK = "clock"  # a node whose voltage is the time

@@ -1,0 +1,1 @@
+"""Checks on a result: its residuals, and the assumptions that it rests on."""

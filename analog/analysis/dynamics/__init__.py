@@ -1,0 +1,1 @@
+"""Natural modes, harmonic response and time history: their public functions and results."""

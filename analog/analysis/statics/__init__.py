@@ -1,0 +1,1 @@
+"""Static analysis: its public functions, its results and their tables."""

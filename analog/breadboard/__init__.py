@@ -1,1 +1,0 @@
-"""Kits of stock resistors, the accuracy to expect from them, and their readings."""

@@ -1,0 +1,1 @@
+"""Frame3DD's input files. Start at `reader.py`."""

@@ -1,0 +1,1 @@
+"""Pynite's models. Start at `reader.py`."""

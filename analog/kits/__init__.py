@@ -1,0 +1,1 @@
+"""Breadboard kits: designing them, writing their folders, and evaluating their readings."""

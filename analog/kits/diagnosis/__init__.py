@@ -1,0 +1,1 @@
+"""Finding what is wrong with a board or its sheet. A new kind of fault starts in `candidates.py`."""

@@ -1,0 +1,69 @@
+"""The few faults that best explain a sheet, for any kind of kit.
+
+Explanations are compared by their probability: that of the readings, with every other part anywhere in its tolerance,
+times the faults' own.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.kits.diagnosis.faults import Fault
+from analog.kits.measuring.fitting import Fit
+
+MOST_ROUNDS = 20  # each adds a fault, and may drop an earlier one
+MOST_FAULTS = 3
+RARITY = 8.0  # −2 ln of the odds that a board has one fault more
+CLOSE = 7.0  # an explanation that costs less than this more than the best is worth a mention
+
+
+class Explanation(NamedTuple):
+    faults: tuple[Fault, ...]
+    fit: Fit
+    cost: float  # −2 ln of its probability
+
+
+@dataclass(frozen=True)
+class Inquiry:
+    """`fitted` fits the sheet with the given faults, and `candidates` proposes faults to add to those."""
+
+    fitted: Callable[[Sequence[Fault]], Fit]
+    candidates: Callable[[Sequence[Fault]], Iterable[Fault]]
+
+    def best(self) -> tuple[Explanation, list[list[Explanation]]]:
+        """The likeliest, and for each of its faults the close rivals that differ only in that one, their last."""
+        best = self._explained(())
+        for _ in range(MOST_ROUNDS):
+            if len(best.faults) >= MOST_FAULTS or (best.faults and best.fit.is_within(0)):
+                break
+            better = self._revised(self.with_one_more(best.faults)[0])
+            if better.cost >= best.cost:
+                break
+            best = better
+        rivals = [self._rivals(best, fault) for fault in best.faults]
+        return best, [[each for each in found if each.cost < found[0].cost + CLOSE] for found in rivals]
+
+    def with_one_more(self, known: Sequence[Fault], also: Sequence[Fault] = ()) -> list[Explanation]:
+        """The explanations that add one fault to those known, likeliest first, and one for each thing to check."""
+        taken = {fault.culprit for fault in known}
+        faults = [fault for fault in (*self.candidates(known), *also) if fault.culprit not in taken]
+        distinct: dict[object, Explanation] = {}
+        for each in sorted((self._explained((*known, fault)) for fault in faults), key=lambda each: each.cost):
+            distinct.setdefault(each.faults[-1].culprit, each)
+        return list(distinct.values())
+
+    def _revised(self, best: Explanation) -> Explanation:
+        """With each earlier fault chosen afresh or dropped, since it was chosen while the later ones misled."""
+        for fault in best.faults[:-1]:
+            others = [each for each in best.faults if each is not fault]
+            best = min(self._explained(others), self._rivals(best, fault)[0], key=lambda each: each.cost)
+        return best
+
+    def _rivals(self, best: Explanation, fault: Fault) -> list[Explanation]:
+        return self.with_one_more([each for each in best.faults if each is not fault], also=[fault])
+
+    def _explained(self, faults: Sequence[Fault]) -> Explanation:
+        fit = self.fitted(faults)
+        return Explanation(tuple(faults), fit, fit.cost + sum(RARITY + 2 * np.log(fault.odds) for fault in faults))

@@ -1,0 +1,106 @@
+"""A measuring kit's sheet, and how well any few faults would explain it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from analog.kits.diagnosis.faults import Fault
+from analog.kits.diagnosis.miswiring import Slip, slips
+from analog.kits.diagnosis.miswiring_format_1 import slips_of_format_1
+from analog.kits.direct.kit import DirectReading
+from analog.kits.layout.placement import place
+from analog.kits.measuring.fitting import Fit, fit
+from analog.kits.measuring.plan import METER_OHMS, resolution
+from analog.kits.measuring.predicted_readings import NOWHERE, SupposedBoard, supplies_of, supposed_board
+from analog.kits.parts.assembly import measuring_assembly
+from analog.kits.parts.kit import SUPPLY, Kit, Reading
+from analog.numerics.arrays import Array
+from analog.spice.deck import GROUND
+
+METER_ERROR = 1.5e-3  # of a reading, beyond its last digit
+EVEN_SPREAD = 0.62  # the standard deviation of a part's value, over its tolerance: a little above 1/√3
+LEAST_SCATTER = 0.002  # of a conductance: contacts
+FEED_SCATTER = 0.004  # the meter's ranges differ, which acts as an error of the feed does
+SUPPLY_SCATTER = 0.5  # any steady supply will do
+ANY_VALUE = 1.5  # the scatter of the logarithm of a wrong resistor's value
+
+
+class Evidence:
+    """The readings taken so far."""
+
+    def __init__(self, kit: Kit, volts: Array) -> None:
+        self.kit, self.board, taken = kit, kit.board, np.flatnonzero(~np.isnan(volts))
+        self.readings: list[Reading] = [kit.readings[number] for number in taken]
+        self.volts = volts[taken]
+        self.parts = [*kit.board.resistors, kit.board.feed]  # in the order of a supposed board's values
+        self.index = {part.name: number for number, part in enumerate(self.parts)}
+        self._supply_of = supplies_of([(reading.fed, reading.probe) for reading in kit.readings])[taken]
+        self.supply = supply_of(self.readings, self.volts, kit.board.supply)
+        self._noise = METER_ERROR * np.abs(self.volts) + resolution(self.volts) / 2
+        self._noise += 1e-5 * self.supply
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        """The ways in which this board can be miswired."""
+        if self.kit.format_version == 1:
+            return list(slips_of_format_1(self.board))
+        assembly = measuring_assembly(self.board)
+        return list(slips(assembly, place(assembly)))
+
+    def supposed(self, faults: Sequence[Fault]) -> SupposedBoard:
+        """With the faults, and every other part at its marked value."""
+        wirings, feed = [fault.wiring for fault in faults if fault.wiring], self.board.feed
+        pins: dict[str, Sequence[str]] = {part.name: part.nodes for part in self.parts}
+        probes: dict[str, str] = {}
+        feeds: dict[str, str] = {}
+        common, powered = GROUND, True
+        for wiring in wirings:
+            pins |= {part.name: wiring.pins[part.name] for part in self.parts if wiring.pins[part.name] != part.nodes}
+            probes |= {meant: node for meant, node in wiring.probes.items() if node != meant}
+            feeds |= {meant: node for meant, node in wiring.feeds.items() if node != meant}
+            common = common if wiring.meter_common == GROUND else wiring.meter_common
+            powered &= wiring.pins[feed.name] == (SUPPLY, wiring.moving_lead)
+        moved = {meant: node for fault in faults for meant, node in fault.fed.items()}
+        leads = [moved.get(reading.fed, reading.fed) if powered else NOWHERE for reading in self.readings]
+        readings = [
+            (feeds.get(lead, lead), probes.get(reading.probe, reading.probe))
+            for lead, reading in zip(leads, self.readings, strict=True)
+        ]
+        resistors = [(pins[part.name], 1 / part.ohms) for part in self.parts[:-1]]
+        board = supposed_board(self.board, resistors, readings, self._supply_of, common)
+        board.values[len(self.parts) :] = self.supply
+        for fault in faults:
+            board.values[[self.index[name] for name in fault.siemens]] = list(fault.siemens.values())
+        return replace(board, meter_ohms=min([METER_OHMS, *(fault.meter_ohms for fault in faults)]))
+
+    def noise(self, faults: Sequence[Fault]) -> Array:
+        """Each reading's standard error. A misreading may be anything of about its own size, or of the right one."""
+        noise = self._noise.copy()
+        for number in (fault.misread for fault in faults if fault.misread is not None):
+            noise[number] += abs(self.volts[number]) + self.readings[number].expected
+        return noise
+
+    def scatter(self, faults: Sequence[Fault]) -> Array:
+        """The standard deviation of the logarithm of each of a supposed board's values."""
+        scatter = np.full(len(self.parts) + self._supply_of.max() + 1, SUPPLY_SCATTER)
+        scatter[: len(self.parts)] = np.hypot(EVEN_SPREAD * self.board.tolerance / 100, LEAST_SCATTER)
+        scatter[len(self.parts) - 1] = np.hypot(scatter[0], FEED_SCATTER)
+        scatter[[self.index[name] for fault in faults if fault.unsure for name in fault.siemens]] = ANY_VALUE
+        return scatter
+
+    def fitted(self, faults: Sequence[Fault]) -> Fit:
+        """The likeliest board that has these faults."""
+        board = self.supposed(faults)
+        return fit(board.with_values, board.values, self.volts, self.noise(faults), self.scatter(faults))
+
+
+def supply_of(readings: Sequence[Reading | DirectReading], volts: Array, nominal: float) -> float:
+    """The reading of the supply that the other readings bear out best; without a credible one, the kit's own."""
+    read = [value for reading, value in zip(readings, volts, strict=True) if reading.probe == SUPPLY]
+    ratios = [
+        value / reading.expected for reading, value in zip(readings, volts, strict=True) if abs(reading.expected) > 1e-3
+    ]
+    borne_out = nominal * np.median(ratios) if ratios else nominal
+    return float(min((each for each in read if 0.1 <= each <= 100), key=lambda v: abs(v - borne_out), default=nominal))

@@ -1,0 +1,69 @@
+"""The nodes that the parts of any assembly really join when a jumper is left out, or a rail is split in the middle."""
+
+from collections.abc import Collection, Iterator
+from typing import Literal, NamedTuple
+
+import networkx as nx
+
+from analog.kits.layout.holes import RAIL_NAMES, Hole
+from analog.kits.layout.placement import Placement
+from analog.kits.parts.assembly import Assembly
+from analog.kits.parts.kit import SUPPLY
+from analog.spice.deck import GROUND
+
+
+class Wiring(NamedTuple):
+    """Nodes by name. What stays joined to a node's supply lead or test point keeps its name; the rest get new ones."""
+
+    pins: dict[str, tuple[str, ...]]  # by part
+    probes: dict[str, str]  # by test point: the node that the meter really meets there
+    feeds: dict[str, str]  # by test point: the node that the moving lead really feeds
+    meter_common: str
+    moving_lead: str | None  # the node at its fixed end
+
+
+class Slip(NamedTuple):
+    kind: Literal["jumper", "rail"]
+    names: tuple[str, ...]  # the jumper, or those that bridge the rails
+    advice: str
+    wiring: Wiring
+
+
+def as_wired(assembly: Assembly, placement: Placement, missing: Collection[str] = ()) -> Wiring:
+    """The circuit without the `missing` jumpers, such as "W3", on boards whose rails are split in the middle."""
+    joined = nx.utils.UnionFind()
+    for name, (first, second) in placement.named_jumpers.items():
+        if name not in missing:
+            joined.union(first.strip, second.strip)
+    names: dict[Hole, str] = {}
+
+    def node_at(hole: Hole) -> str:
+        if (net := joined[hole.strip]) not in names:
+            meant = placement.nodes[hole.strip]
+            names[net] = f"{meant}_cut_{'_'.join(missing)}_{len(names)}" if meant in names.values() else meant
+        return names[net]
+
+    names |= {joined[placement.supply_minus.strip]: GROUND, joined[placement.supply_plus.strip]: SUPPLY}
+    probes = {node: node_at(hole) for node, hole in placement.probes.items()}
+    pins = {part.name: tuple(map(node_at, placement.parts[part.name])) for part in assembly.parts}
+    feeds = {node: node_at(hole) for node, hole in placement.feeds.items()}
+    lead = node_at(placement.moving_lead) if placement.moving_lead else None
+    return Wiring(pins, probes, feeds, node_at(placement.meter_common), lead)
+
+
+def slips(assembly: Assembly, placement: Placement) -> Iterator[Slip]:
+    """Every missing jumper that changes the circuit, and the split rails: each alone, and all at once."""
+    whole, bridges = as_wired(assembly, placement), []
+    for name, (first, second) in placement.named_jumpers.items():
+        if (wiring := as_wired(assembly, placement, [name])) == whole:
+            continue
+        jumper = f"{name}, from {first.text(placement.boards)} to {second.text(placement.boards)}, is missing or loose"
+        if first.on_rail and (first.board, first.row) == (second.board, second.row):
+            bridges.append(name)
+            advice = f"the {RAIL_NAMES[first.row]} rail is split in the middle, and its bridge {jumper}"
+            yield Slip("rail", (name,), advice, wiring)
+        else:
+            yield Slip("jumper", (name,), f"the jumper {jumper}", wiring)
+    if len(bridges) > 1:
+        advice = f"the power rails are split in the middle; bridge them with the jumpers {', '.join(bridges)}"
+        yield Slip("rail", tuple(bridges), advice, as_wired(assembly, placement, bridges))

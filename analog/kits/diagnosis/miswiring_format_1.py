@@ -1,0 +1,110 @@
+"""How a board of format 1 can be miswired. Its layout is not stored, so the slips are named by node.
+
+Each node had a few columns side by side, chained by jumpers, and each column one hole for a resistor to the top rail,
+one for a resistor across the middle, and one for a jumper from another node. Both rails were the ground.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from analog.kits.diagnosis.miswiring import Slip, Wiring
+from analog.kits.parts.kit import SUPPLY, Board
+from analog.spice.deck import GROUND
+
+COLUMNS_TO_A_BOARD = 28
+BEFORE_THE_MIDDLE = 15  # of those columns
+
+
+class _Leg(NamedTuple):
+    part: str
+    pin: int
+    node: str  # whose columns it is in
+    column: int  # among those
+    rail: str = ""
+
+
+def slips_of_format_1(board: Board) -> Iterator[Slip]:
+    """Every missing jumper and split rail."""
+    legs = list(_legs(board))
+    widths = {node: 1 + max(leg.column for leg in legs if leg.node == node) for node in board.nodes}
+    for node, width in widths.items():
+        for cut in range(1, width):
+            loose = [leg for leg in legs if leg.node == node and leg.column >= cut and not leg.rail]
+            advice = f"a jumper between the columns of node {node} is missing or loose"
+            yield Slip("jumper", (node,), advice, _wired(board, {f"{node}_cut": loose}))
+    for branch in (branch for branch in board.branches if GROUND not in branch.nodes):
+        loose = [_Leg(part.name, 1, "", 0) for part in branch.resistors if part.nodes[1] == branch.nodes[1]]
+        advice = f"the jumper that leads from node {branch.nodes[0]} to node {branch.nodes[1]} is missing or loose"
+        yield Slip("jumper", branch.nodes, advice, _wired(board, {f"{loose[0].part}_cut": loose}))
+    yield from _rail_slips(board, [leg for leg in legs if leg.rail], _first_columns(board, widths))
+
+
+def _rail_slips(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iterator[Slip]:
+    """The supply met the first top rail at its left, and the meter the bottom one; the rails met at their right."""
+    places = {leg: divmod(firsts[leg.node] + leg.column, COLUMNS_TO_A_BOARD) for leg in legs}
+    for number in range(1 + max(sheet for sheet, _ in places.values())):
+        own, later = ([leg for leg in legs if test(places[leg][0])] for test in (number.__eq__, number.__lt__))
+        top, bottom = ([leg for leg in own if leg.rail == rail] for rail in ("top", "bottom"))
+        left = [leg for leg in own if places[leg][1] < BEFORE_THE_MIDDLE]
+        top_left, bottom_left = ([leg for leg in rail if leg in left] for rail in (top, bottom))
+        beyond = [leg for leg in (*own, *later) if leg not in top_left]
+        jumper = f"a jumper between the ground rails is missing or loose on board {number + 1}"
+        yield Slip("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, "rail" * (not number)))
+        if number:
+            yield Slip("jumper", (GROUND,), jumper, _wired(board, {"rail": own + later}))
+        splits = [
+            ({"top": top_left}, ""),
+            ({"bottom": bottom_left}, ""),
+            ({"top": top_left, "bottom": bottom_left}, ""),
+        ]
+        if not number:
+            splits = [({"rail": beyond}, "rail"), ({"bottom": bottom_left}, "bottom")]
+            splits.append(({"rail": beyond, "bottom": bottom_left}, "bottom"))
+        advice = f"a power rail of board {number + 1} is split in the middle; bridge the gap with a wire"
+        for loose, common in splits:
+            yield Slip("rail", (f"rails of board {number + 1}",), advice, _wired(board, loose, common))
+
+
+def _legs(board: Board) -> Iterator[_Leg]:
+    used = Counter((node, "jumper") for node in board.nodes)  # the meter has the first
+
+    def take(node: str, hole: str) -> int:
+        used[node, hole] += 1
+        return used[node, hole] - 1
+
+    for branch in board.branches:
+        (near, far), names = branch.nodes, [part.name for part in branch.resistors]
+        for name in names[:1] if branch.in_series else names:
+            to_top = far == GROUND and not branch.in_series
+            yield _Leg(name, 0, near, column := take(near, "top" if to_top else "middle"))
+            if far == GROUND:
+                yield _Leg(name if to_top else names[1], 1, near, column, "top" if to_top else "bottom")
+        if far != GROUND:
+            column = take(far, "middle" if branch.in_series else "jumper")
+            yield from (_Leg(name, 1, far, column) for name in names[branch.in_series :])
+
+
+def _first_columns(board: Board, widths: dict[str, int]) -> dict[str, int]:
+    """Where each node began, counted on through the boards. A network was not split if a new board would save it."""
+    taken, firsts = 1, {}
+    for network in board.networks():
+        whole = sum(widths[node] for node in network)
+        for node in network:
+            free = -taken % COLUMNS_TO_A_BOARD
+            if free < widths[node] or (node == network[0] and free < whole <= COLUMNS_TO_A_BOARD):
+                taken += free
+            firsts[node], taken = taken, taken + widths[node]
+    return firsts
+
+
+def _wired(board: Board, loose: dict[str, list[_Leg]], common: str = "") -> Wiring:
+    """With each list of legs on a node of its own."""
+    pins = {part.name: list(part.nodes) for part in (board.feed, *board.resistors)}
+    for node, legs in loose.items():
+        for leg in legs:
+            pins[leg.part][leg.pin] = node
+    points = {node: node for node in (SUPPLY, *board.nodes)}
+    return Wiring(
+        {name: tuple(own) for name, own in pins.items()}, points, points, common or GROUND, board.feed.nodes[1]
+    )

@@ -1,0 +1,138 @@
+"""Choosing among the circuits that solve a frame: the one with the fewest op-amps that is accurate enough."""
+
+from collections.abc import Iterator
+from itertools import count
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.kits.direct.chip import LEAST_SUPPLY, LT1014
+from analog.kits.direct.equations import Equations
+from analog.kits.direct.ideal_circuit import IdealCircuit, ideal_circuit
+from analog.kits.direct.kit import DirectBoard
+from analog.kits.direct.linear import response
+from analog.kits.direct.scales import active_sets, scalings
+from analog.kits.parts.kit import Branch, Resistor
+from analog.kits.parts.resistors import HIGHEST, LOWEST, choose
+from analog.numerics.arrays import Array, largest
+from analog.support.errors import InputError
+
+MOST_AMPLIFIERS, MOST_RESISTORS = 16, 400
+ENOUGH, ENOUGH_IF_PASSIVE = 0.033, 0.1  # the likely error with 1 % parts, past which another op-amp is tried
+END_SHARES = (1.0, 0.25, 0.05)  # see `Equations.with_light_ends`
+PLAINER = 0.1  # how much more error a step towards plainer scales is worth
+LEAST_OHMS = (500.0, 1000.0, 2000.0)  # of the stiffest unknown
+MOST_WATTS = 0.1
+METER_OHMS, METER_STEP = 10e6, 1e-4  # and its last digit, in volts
+STOCK_SHARE = 0.15  # the stock values may add this much to the parts' tolerance
+FAINT = 1e-3  # a kind of displacement this small beside the other kind is measured against the other
+
+
+class Estimate(NamedTuple):
+    """Errors of each unknown, relative to the largest of its kind."""
+
+    ideal: Array  # (unknowns,): with exact values, from what was too weak to fit and from the meter
+    by_value: Array  # (unknowns, wanted): per relative change of each conductance
+
+    def likely(self, tolerance: float = 0.01) -> float:
+        """What about 95 of 100 builds stay within."""
+        return float(largest(self.ideal + 2 * tolerance / 3**0.5 * np.linalg.norm(self.by_value, axis=1)))
+
+
+class Candidate(NamedTuple):
+    cost: float  # its likely error, with a price on awkward scales
+    circuit: IdealCircuit
+    estimate: Estimate
+
+
+def yardsticks(values: Array, is_sway: Array, size: float) -> Array:
+    """For each unknown, the largest of its kind."""
+    turn, sway = largest(values[~is_sway]), largest(values[is_sway]) / size
+    turn, sway = (own if own > FAINT * max(turn, sway) else max(turn, sway) for own in (turn, sway))
+    return np.where(is_sway, sway * size, turn)
+
+
+def best_board(equations: Equations, supply: float, series: str, tolerance: float) -> DirectBoard:
+    """Resistors alone if that can be done."""
+    answer = np.linalg.solve(equations.A, equations.b)  # only to fit the swing, and to judge the candidates
+    forms = [equations.with_light_ends(share) for share in END_SHARES]
+    best = None
+    for active in active_sets(forms[-1]):
+        if active.sum() > MOST_AMPLIFIERS or (active.any() and supply < LEAST_SUPPLY):
+            break
+        candidates = (each for form in forms for each in _candidates(form, active, answer, supply))
+        found = min(candidates, key=attrgetter("cost"), default=None)
+        if found and (best is None or found.cost * (1 + PLAINER) < best.cost):
+            best = found
+        if best and best.estimate.likely() <= (ENOUGH if best.circuit.amplifiers else ENOUGH_IF_PASSIVE):
+            break
+    if best is None:
+        remedy = (
+            f"raise the supply to {LEAST_SUPPLY:g} V for op-amps" if supply < LEAST_SUPPLY else "use a smaller frame"
+        )
+        raise InputError(
+            f"no direct kit of at most {MOST_RESISTORS} resistors and {MOST_AMPLIFIERS} op-amps solves this frame;"
+            f" {remedy}, or leave out --direct"
+        )
+    _, circuit, estimate = best
+    branches = _stocked(circuit, estimate, series, tolerance)
+    return DirectBoard(supply, series, tolerance, circuit.unknowns, branches, circuit.amplifiers, circuit.props)
+
+
+def _candidates(equations: Equations, active: Array, answer: Array, supply: float) -> Iterator[Candidate]:
+    swing = 0.7 * (supply / 2 - LT1014.headroom)
+    for scaling in scalings(equations, active, np.abs(answer), supply, swing):
+        for ohms in LEAST_OHMS:
+            circuit = ideal_circuit(equations, scaling, supply, ohms)
+            if len(circuit.wanted) > MOST_RESISTORS:
+                break
+            if estimate := _estimate(equations, circuit, answer, supply):
+                yield Candidate(estimate.likely() * (1 + PLAINER) ** scaling.plainness, circuit, estimate)
+
+
+def _estimate(equations: Equations, circuit: IdealCircuit, answer: Array, supply: float) -> Estimate | None:
+    """None if the circuit cannot be built."""
+    links, siemens = [each.nodes for each in circuit.wanted], 1 / np.array([each.ohms for each in circuit.wanted])
+    read, scales = [(each.probe, each.against) for each in circuit.unknowns], [each.scale for each in circuit.unknowns]
+    try:
+        found = response(links, siemens, circuit.amplifiers, [], read)
+    except np.linalg.LinAlgError:
+        return None
+    if siemens.max() > 1 / LOWEST or largest((supply * found.across_links) ** 2 * siemens) > MOST_WATTS:
+        return None
+    volts, by_conductance, by_offset, *_ = found
+    own = np.array([siemens[[probe in pair for pair in links]].sum() for probe, _ in read])
+    meter = METER_STEP + np.abs(supply * volts) * 2 / (METER_OHMS * own.clip(1 / HIGHEST))
+    size = yardsticks(answer, equations.is_sway, equations.analogy.problem.structure.size)
+    off = (
+        np.abs(supply * volts * scales - answer)
+        + (meter + LT1014.offset * np.linalg.norm(by_offset, axis=1) / 2) * scales
+    )
+    return Estimate(off / size, supply * by_conductance * (scales / size)[:, None])
+
+
+def _stocked(circuit: IdealCircuit, estimate: Estimate, series: str, tolerance: float) -> list[Branch]:
+    """One part for each value, and then two for those whose misfit matters most, until the rest hardly does."""
+    wanted = np.array([each.ohms for each in circuit.wanted])
+    single, double = ([choose(ohms, series, closeness) for ohms in wanted] for closeness in (np.inf, 2e-3))
+    rough, fine = (
+        wanted / [sum(values) if in_series else 1 / sum(1 / ohms for ohms in values) for values, in_series in each] - 1
+        for each in (single, double)
+    )
+    allowed = STOCK_SHARE * (estimate.likely(max(tolerance, 0.5) / 100) - largest(estimate.ideal))
+    doubled = np.zeros(len(wanted), dtype=bool)
+    for _ in wanted:
+        error = estimate.by_value @ np.where(doubled, fine, rough)
+        after = np.linalg.norm(error[:, None] + estimate.by_value * (fine - rough) * ~doubled, axis=0)
+        if largest(error) <= allowed or after.min() >= np.linalg.norm(error) * (1 - 1e-9):
+            break
+        doubled[after.argmin()] = True
+    names, branches = (f"R{number}" for number in count(1)), []
+    for (nodes, _, stands_for), one, two, is_doubled in zip(circuit.wanted, single, double, doubled, strict=True):
+        values, in_series = two if is_doubled else one
+        own = [next(names) for _ in values]
+        inner = f"after_{own[0].lower()}"
+        ends = [(nodes[0], inner), (inner, nodes[1])] if in_series and len(values) == 2 else [nodes] * len(values)
+        branches.append(Branch(nodes, list(map(Resistor, own, values, ends)), stands_for))
+    return branches

@@ -1,0 +1,174 @@
+"""Designing a direct kit for a frame."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analog.analysis.pipeline import Study, studying
+from analog.frame.model.frame import Frame
+from analog.frame.model.schema import DIRECTIONS
+from analog.frame.problem.problem import Problem
+from analog.frame.structure.structure import Structure
+from analog.kits.direct.chip import DECOUPLING_FARADS, LT1014, chips
+from analog.kits.direct.choosing import METER_OHMS, MOST_RESISTORS, best_board, yardsticks
+from analog.kits.direct.equations import equations_of
+from analog.kits.direct.kit import FREE, PROPPED, DirectBoard, DirectKit, DirectReading, DirectSpread, Unknown
+from analog.kits.direct.linear import response
+from analog.kits.direct.simulating import (
+    board_deck,
+    drawn_builds,
+    exact_build,
+    power_on_deck,
+    settling_time,
+    simulate_builds,
+)
+from analog.kits.measuring.design import KIT, checked_tolerance
+from analog.kits.measuring.plan import resolution
+from analog.kits.parts.assembly import Assembly, Part
+from analog.kits.parts.kit import FORMAT_VERSION, SUPPLY
+from analog.numerics.arrays import Array, largest
+from analog.solvers.circuit.analogy import analogy_of
+from analog.spice.deck import GROUND
+from analog.support.arguments import pick
+from analog.support.errors import InputError, warn
+from analog.support.progress import announce
+
+BUILDS, PROPPED_BUILDS, SHARE = 200, 60, 95
+MOST_UNKNOWNS = 60
+TOO_ROUGH = 0.1  # an expected error that earns a warning
+KEY_PARTS = 5
+
+
+def design_direct_kit(
+    frame: Frame,
+    case: str | None = None,
+    *,
+    supply: float = 10.0,
+    series: str = "E96",
+    tolerance: float | None = None,
+    seed: int = 0,
+) -> DirectKit:
+    """A kit with one `case` wired in, whose voltages times round scales are the sways and the rotations.
+
+    The case is by default the first combination, or the first case if there is none. The options are `design_kit`'s.
+    """
+    tolerance = checked_tolerance(supply, series, tolerance, seed)
+    with studying(frame, KIT) as study:
+        loading = study.problem.loading
+        case = pick(loading.names, loading.enveloped[0] if case is None else case, "case or combination")
+        one_case = Problem.of(study.problem.structure, loading.kept([loading.names.index(case)]))
+        return _designed(replace(study, problem=one_case), supply, series, tolerance, seed)
+
+
+def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> DirectKit:
+    frame, problem = study.frame, study.problem
+    (case,) = problem.loading.names
+    reference, analogy = study.solve("stiffness"), analogy_of(problem)
+    _check_count(len(analogy.terminals) + len(analogy.sways.props), MOST_UNKNOWNS, "rotations and sways")
+    equations = equations_of(analogy)
+    if not equations.rows.size:
+        raise InputError(
+            f"case {case!r} turns no joint and moves no sway, so the meter would show nothing; choose another"
+        )
+    announce("choosing the circuit")
+    board = best_board(equations, float(supply), series, tolerance)
+    _check_count(len(board.resistors), MOST_RESISTORS, "resistors")
+
+    announce(f"simulating {BUILDS} builds")
+    builds = [exact_build(board), *drawn_builds(board, BUILDS, seed)]
+    volts = {FREE: simulate_builds(board, builds, propped=False)}
+    if board.props and len(board.props) < len(board.unknowns):
+        volts = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | volts
+    true = (problem.structure.restraints.axes @ reference.displacements).ravel()[equations.freedoms]
+    spread = _spread(board, volts[FREE], true, yardsticks(true, equations.is_sway, problem.structure.size))
+    if spread.worst > TOO_ROUGH:
+        warn(f"expect errors of up to {spread.worst:.0%} from this kit; use a closer tolerance, or leave out --direct")
+    readings = [
+        reading for deck, found in volts.items() for reading in _readings(problem.structure, board, deck, found)
+    ]
+    return DirectKit(FORMAT_VERSION, "direct", frame.to_dict(), case, board, readings, spread)
+
+
+def direct_decks(kit: DirectKit) -> dict[str, str]:
+    """By file name, the whole board during each step."""
+    decks, title = {}, kit.frame.get("title")
+    for name in dict.fromkeys(reading.deck for reading in kit.readings):
+        step = (
+            "Every prop is fitted: this is stage one." if name == PROPPED else "No prop is fitted: this is the answer."
+        )
+        notes = [*([f"Frame: {title}"] if title else []), f"Case {kit.case!r}. {step}"]
+        nodes = (node for each in kit.readings if each.deck == name for node in (each.probe, each.against) if node)
+        printed = [f"v({node})" for node in dict.fromkeys(nodes)]
+        decks[name] = board_deck(kit.board, name == PROPPED).standalone("frame-analog: direct kit", notes, printed)
+    return decks
+
+
+def power_on_text(kit: DirectKit) -> str:
+    """The deck that follows a board of op-amps from power-on, and prints its readings as they settle."""
+    seconds = 4 * (kit.spread.settling_time or 0.0)
+    printed = " ".join(f"v({each.probe},{each.against})" for each in kit.board.unknowns)
+    notes = ["The supply is switched on with no prop fitted. Each node has a stray capacitance to the ground."]
+    analysis = f"tran {seconds / 100:.3g} {seconds:.3g} uic"
+    return power_on_deck(kit.board).standalone("frame-analog: power-on", notes, [printed], analysis=analysis)
+
+
+def direct_assembly(board: DirectBoard) -> Assembly:
+    """What is to be built."""
+    parts = [
+        Part(each.name, "resistor", each.ohms, each.nodes, branch.stands_for)
+        for branch in board.branches
+        for each in branch.resistors
+    ]
+    for name, pins in chips(board.amplifiers).items():
+        parts.append(Part(name, "chip", LT1014.name, pins, "moves each of its sways until its prop would be slack"))
+        parts.append(
+            Part(f"C{name[1:]}", "capacitor", DECOUPLING_FARADS, (SUPPLY, GROUND), f"steadies the supply at {name}")
+        )
+    parts += [Part(prop.name, "prop", prop.sway, prop.nodes, f"the prop of sway {prop.sway}") for prop in board.props]
+    points = dict.fromkeys([SUPPLY, *(node for each in board.unknowns for node in (each.probe, each.against))])
+    return Assembly(board.supply, board.series, board.tolerance, parts, list(points), None)
+
+
+def _spread(board: DirectBoard, volts: Array, true: Array, sizes: Array) -> DirectSpread:
+    """`volts` are the exact build's and then the drawn ones'."""
+    scales, pairs = np.array([each.scale for each in board.unknowns]), [(u.probe, u.against) for u in board.unknowns]
+    links, siemens = [part.nodes for part in board.resistors], 1 / np.array([part.ohms for part in board.resistors])
+    unloaded = response(links, siemens, board.amplifiers, [], pairs)
+    with_meter = [
+        response([*links, pair], np.append(siemens, 1 / METER_OHMS), board.amplifiers, [], [pair]).volts[0]
+        for pair in pairs
+    ]
+    shown = volts[1:] + board.supply * (with_meter - unloaded.volts)
+    shown = np.round(shown / resolution(shown)) * resolution(shown)
+    effects = largest(unloaded.by_conductance * (scales / sizes)[:, None], 0).astype(np.float32)
+    return DirectSpread(
+        worst=float(np.percentile(largest((shown * scales - true) / sizes, 1), SHARE)),
+        nominal=float(largest((volts[0] * scales - true) / sizes)),
+        key_parts=[board.resistors[k].name for k in np.argsort(-effects, kind="stable")[:KEY_PARTS]],
+        settling_time=settling_time(board, volts[0]) if board.amplifiers else None,
+    )
+
+
+def _readings(structure: Structure, board: DirectBoard, deck: str, volts: Array) -> list[DirectReading]:
+    readings = [DirectReading(deck, SUPPLY, "", "", None, board.supply, 0.0)]
+    for each, expected, band in zip(
+        board.unknowns, volts[0].tolist(), largest(volts - volts[0], 0).tolist(), strict=True
+    ):
+        if deck == FREE:
+            readings.append(
+                DirectReading(deck, each.probe, each.against, _quantity(structure, each), each.scale, expected, band)
+            )
+        elif not each.is_sway:
+            readings.append(DirectReading(deck, each.probe, each.against, "", None, expected, band))
+    return readings
+
+
+def _quantity(structure: Structure, unknown: Unknown) -> str:
+    own = DIRECTIONS.index(unknown.direction)
+    is_global = structure.restraints.axes[structure.node_index[unknown.joint], own, own] == 1
+    return f"{unknown.joint} {unknown.direction}" + "′" * (not is_global)
+
+
+def _check_count(count: int, most: int, what: str) -> None:
+    if count > most:
+        raise InputError(f"a direct kit would need {count:,} {what}, and {most} is the limit; use a smaller frame")

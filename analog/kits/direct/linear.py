@@ -1,0 +1,81 @@
+"""A board's nodal equations with linear op-amps. They guide the design and the diagnosis, and never give a result."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.kits.direct.chip import LT1014
+from analog.kits.direct.kit import Amplifier
+from analog.kits.parts.kit import SUPPLY
+from analog.numerics.arrays import Array
+from analog.spice.deck import GROUND
+
+SHORT = 1e-9  # ohms
+LEAK = 1e-12  # siemens from each node to the ground, for a board on which something floats
+
+Pair = tuple[str, str]
+
+
+class Response(NamedTuple):
+    """For a supply of one volt."""
+
+    volts: Array  # (readings,)
+    by_conductance: Array  # (readings, links): per relative change of each
+    by_offset: Array  # (readings, amplifiers): per volt
+    across_links: Array  # (links,)
+    transfer: Array  # (readings, links): per ampere fed into a link's first node and out of its second
+    own: Array  # (links,): the volts across each for that ampere
+    resistance: Array  # (readings,): what the meter sees
+    inputs: Array  # (amplifiers,): each one's + against its −
+    outputs: Array  # (amplifiers,)
+
+    def changes(self, links: Array, added: Array) -> Array:
+        """Shaped (changes, readings): what each link would add to `volts` if it alone gained `added` siemens."""
+        return -(self.transfer[:, links] * self.across_links[links] * added / (1 + added * self.own[links])).T
+
+
+def response(
+    links: list[Pair],
+    siemens: Array,
+    amplifiers: list[Amplifier],
+    shorts: list[Pair],
+    read: list[Pair],
+    held: Mapping[str, float] = MappingProxyType({}),
+) -> Response:
+    """The voltage of each pair in `read`, and how it depends on the parts. `held` are saturated op-amps' outputs."""
+    pins = [node for each in amplifiers for node in (each.plus, each.minus, each.out)]
+    nodes = dict.fromkeys([GROUND, SUPPLY, *pins, *(node for pair in (*links, *shorts, *read) for node in pair)])
+    index = {node: number for number, node in enumerate(nodes)}
+
+    def across(pairs: list[Pair]) -> Array:
+        ends = np.array([[index[node] for node in pair] for pair in pairs], dtype=int).reshape(-1, 2)
+        return (np.eye(len(index))[ends[:, 0]] - np.eye(len(index))[ends[:, 1]])[:, 1:]
+
+    # Each source or op-amp passes an unknown current through one pair of nodes, and sets the voltage of another.
+    incidence = across(links)
+    passing = across([(SUPPLY, GROUND), *shorts, *((each.out, GROUND) for each in amplifiers)])
+    setting = across(
+        [
+            (SUPPLY, GROUND),
+            *shorts,
+            *((each.out, GROUND) if each.name in held else (each.minus, each.plus) for each in amplifiers),
+        ]
+    )
+    conductance = incidence.T @ (siemens[:, None] * incidence) + LEAK * np.eye(len(index) - 1)
+    setting[1 + len(shorts) :] += passing[1 + len(shorts) :] / LT1014.gain
+    slack = np.diag([0.0] + [-SHORT] * (len(setting) - 1))  # so that a miswired board still solves
+    inverse = np.linalg.inv(np.block([[conductance, passing.T], [setting, slack]]))
+    count = len(conductance)
+    sources = np.array([1.0, *(0.0 for _ in shorts), *(held.get(each.name, 0.0) for each in amplifiers)])
+    voltages, meter = inverse[:count, count:] @ sources, across(read)
+    readings = meter @ inverse[:count]
+    transfer, drops = readings[:, :count] @ incidence.T, incidence @ voltages
+    own = np.sum(incidence @ inverse[:count, :count] * incidence, axis=1)
+    by_offset = readings[:, count + 1 + len(shorts) :]
+    resistance, outputs = np.sum(readings[:, :count] * meter, axis=1), passing[1 + len(shorts) :] @ voltages
+    inputs = across([(each.plus, each.minus) for each in amplifiers]) @ voltages
+    return Response(
+        meter @ voltages, -transfer * siemens * drops, by_offset, drops, transfer, own, resistance, inputs, outputs
+    )

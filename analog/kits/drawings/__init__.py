@@ -1,0 +1,1 @@
+"""A kit's schematics, and pictures of its boards."""

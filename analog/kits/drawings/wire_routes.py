@@ -1,0 +1,85 @@
+"""Paths for the wires of a board's picture that keep off the holes in use, and room for the wires' names."""
+
+from itertools import pairwise, product
+
+import numpy as np
+
+from analog.numerics.arrays import Array
+
+STEP = 0.5  # pitches between the lanes in which wires run
+CORNER = np.array([-1.0, -12.0])
+SHAPE = (134, 49)
+SIDESTEPS = np.array([0, -1, 1, -2, 2, -3, 3])  # the lanes by which a wire may leave its hole's column
+# Costs, where a step along a free lane costs 1.
+HOLE, PART, ALONG_A_WIRE, TEXT, BEND, BESIDE_A_HOLE = 1e5, 300.0, 40.0, 25.0, 1.5, 1.0
+
+
+class Routes:
+    """What has been drawn so far. Points are in pitches."""
+
+    def __init__(self) -> None:
+        self._things = np.zeros(SHAPE)
+        self._wires = np.zeros((2, *SHAPE))  # those that run along a row, and along a column
+        self._names: list[tuple[Array, Array]] = []
+
+    def block(self, low: Array, high: Array, cost: float) -> None:
+        """Keep wires out of a rectangle."""
+        (left, bottom), (right, top) = np.sort([_cell(low), _cell(high)], axis=0)
+        self._things[left : right + 1, bottom : top + 1] += cost
+
+    def route(self, start: Array, stop: Array) -> Array:
+        """The corners of the cheapest path that steps aside, goes to a level lane, follows it and comes back."""
+        (x0, y0), (x1, y1) = _cell(start), _cell(stop)
+        costs = 1 + self._things + ALONG_A_WIRE * self._wires
+        costs[:, [x0, x1], [y0, y1]] = 0
+        level = np.pad(costs[0].cumsum(axis=0), ((1, 0), (0, 0)))
+        upright = np.pad(costs[1].cumsum(axis=1), ((0, 0), (1, 0)))
+        out, back, lane = (each.ravel() for each in np.meshgrid(x0 + SIDESTEPS, x1 + SIDESTEPS, np.arange(SHAPE[1])))
+        corners = [(x0, y0), (out, y0), (out, lane), (back, lane), (back, y1), (x1, y1)]
+        paths = np.array([[np.broadcast_to(each, lane.shape) for each in corner] for corner in corners])
+        total = np.zeros(len(lane))
+        for number, ends in enumerate(pairwise(paths)):
+            (left, bottom), (right, top) = np.minimum(*ends), np.maximum(*ends)
+            if number % 2:
+                total += (top > bottom) * (BEND + upright[left, top + 1] - upright[left, bottom])
+            else:
+                total += (right > left) * (BEND + level[right + 1, top] - level[left, top])
+        path = paths[..., total.argmin()]
+        path = path[np.append(True, np.diff(path, axis=0).any(axis=1))]
+        for ends in pairwise(path):
+            (left, bottom), (right, top) = np.sort(ends, axis=0)
+            self._wires[int(left == right), left : right + 1, bottom : top + 1] += 1
+        return np.asarray(CORNER + STEP * path)
+
+    def name(self, path: Array, half: Array) -> tuple[Array, bool]:
+        """The centre of a name of the given half size, on its wire if there is room, and whether it stands upright."""
+        choices = []
+        for start, stop in pairwise(path):
+            length, upright = np.abs(stop - start).sum(), bool(start[0] == stop[0])
+            for along, aside in product(np.arange(0, length + STEP / 2, STEP), (0, STEP, -STEP)):
+                centre = start + (stop - start) * along / length + aside * np.array([upright, not upright])
+                choices.append((centre, upright, 60 * abs(aside) + 0.1 * abs(along - length / 2)))
+        if len(path) == 1:
+            for upright, side in product((False, True), (1, -1)):
+                lengthwise = np.array([not upright, upright])
+                choices.append((path[0] + side * (half[0] + 0.3) * lengthwise, upright, 0.0))
+                choices.append((path[0] + side * (half[1] + 0.3) * lengthwise[::-1], upright, 5.0))
+        centres, uprights, penalties = (np.array(each) for each in zip(*choices, strict=True))
+        halves = np.where(uprights[:, None], half[::-1], half)
+        best = int((penalties + self._hidden(centres, halves)).argmin())
+        self._names.append((centres[best], halves[best]))
+        return centres[best], bool(uprights[best])
+
+    def _hidden(self, centres: Array, halves: Array) -> Array:
+        """The cost of what each of the rectangles would cover."""
+        sums = np.pad((self._things + 3 * self._wires.sum(axis=0)).cumsum(axis=0).cumsum(axis=1), (1, 0))
+        left, bottom = np.clip(np.ceil((centres - halves - 0.1 - CORNER) / STEP), 0, SHAPE).astype(int).T
+        right, top = np.clip(np.floor((centres + halves + 0.1 - CORNER) / STEP) + 1, 0, SHAPE).astype(int).T
+        costs = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
+        for centre, half in self._names:
+            costs += 2 * HOLE * (np.abs(centres - centre) < halves + half).all(axis=1)
+        return np.asarray(costs)
+
+
+def _cell(point: Array) -> Array:
+    return np.asarray(np.rint((point - CORNER) / STEP), dtype=int)

@@ -1,0 +1,47 @@
+"""A kit's folder: its data, decks, schematics and instruction page."""
+
+from pathlib import Path
+
+from analog.formats.output import write_folder
+from analog.kits.direct.design import direct_assembly, direct_decks, power_on_text
+from analog.kits.direct.kit import DirectKit, check_kit
+from analog.kits.drawings.direct_schematic import direct_schematics
+from analog.kits.drawings.measuring_schematic import schematics
+from analog.kits.files.kit_json import check_unmeasured, data_files
+from analog.kits.layout.placement import place
+from analog.kits.measuring.design import step_decks
+from analog.kits.pages.direct_instructions import direct_instructions
+from analog.kits.pages.measuring_instructions import instructions
+from analog.kits.parts.assembly import measuring_assembly
+from analog.kits.parts.kit import Kit
+from analog.kits.printed_board import kicad_files
+from analog.support.arguments import as_path
+from analog.support.errors import noting_warnings
+from analog.support.progress import announce
+
+INSTRUCTIONS = "instructions.html"
+
+
+@noting_warnings()
+def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) -> list[str]:
+    """Write all that a student needs, and return the files' names.
+
+    A sheet with measurements in it is never overwritten, even by `force`.
+    """
+    check_kit(kit, "design_kit")
+    check_unmeasured(as_path(folder))
+    announce("drawing the kit")
+    assembly = direct_assembly(kit.board) if isinstance(kit, DirectKit) else measuring_assembly(kit.board)
+    placement, title = place(assembly), kit.frame.get("title") or ""
+    if isinstance(kit, DirectKit):
+        decks, drawings = direct_decks(kit), direct_schematics(kit.board)
+        title = f"{kit.case}: {title}".removesuffix(": ")
+        page = direct_instructions(kit, assembly, placement, drawings)
+        decks |= {"transient/power-on.cir": power_on_text(kit)} if kit.board.amplifiers else {}
+    else:
+        decks, drawings, page = step_decks(kit), schematics(kit.board), instructions(kit, placement)
+    files = data_files(kit, assembly, placement) | decks | {INSTRUCTIONS: page}
+    files |= {f"schematic-{name}.svg": svg.decode() for name, svg in drawings.items()}
+    files |= kicad_files(assembly, title)
+    write_folder(Path(folder), files, "kit", force)
+    return list(files)

@@ -1,0 +1,1 @@
+"""Where the parts and jumpers go on solderless boards."""

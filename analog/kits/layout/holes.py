@@ -1,0 +1,53 @@
+"""The holes of a standard 830-point solderless board, and the metal strips under them."""
+
+from typing import NamedTuple
+
+from analog.kits.parts.kit import SUPPLY
+from analog.spice.deck import GROUND
+
+TOP, BOTTOM = "top", "bottom"  # the blue rails
+TOP_PLUS, BOTTOM_PLUS = "top red", "bottom red"
+RAILS = {GROUND: (TOP, BOTTOM), SUPPLY: (TOP_PLUS, BOTTOM_PLUS)}
+UPPER, LOWER = "abcde", "fghij"
+LAST_COLUMN = 63
+MIDDLE = 32  # the column at which many boards' rails are broken
+RAIL_COLUMNS = [column for column in range(3, 62) if (column - 2) % 6]
+HEIGHTS = {  # above the centre line, in pitches of 0.1 inch
+    TOP_PLUS: 9.5,
+    TOP: 8.5,
+    **{row: 5.5 - number for number, row in enumerate(UPPER)},
+    **{row: -1.5 - number for number, row in enumerate(LOWER)},
+    BOTTOM: -8.5,
+    BOTTOM_PLUS: -9.5,
+}
+BOARD_PITCH = 22  # from one board to the next below it
+RAIL_NAMES = {TOP: "top blue", BOTTOM: "bottom blue", TOP_PLUS: "top red", BOTTOM_PLUS: "bottom red"}
+
+
+class Hole(NamedTuple):
+    board: int
+    row: str  # a to j, or a rail
+    column: int
+
+    @property
+    def on_rail(self) -> bool:
+        return self.row in RAIL_NAMES
+
+    @property
+    def strip(self) -> "Hole":
+        """The first hole of the metal strip that this one is in. Each half of a rail counts as a strip."""
+        if self.on_rail:
+            return self._replace(column=RAIL_COLUMNS[0] if self.column < MIDDLE else MIDDLE + 1)
+        return self.at(UPPER[0] if self.row in UPPER else LOWER[0])
+
+    def at(self, row: str) -> "Hole":
+        return self._replace(row=row)
+
+    def distance(self, other: "Hole") -> float:
+        """Along the rows and columns, in pitches, with the boards laid one below another."""
+        down = HEIGHTS[self.row] - HEIGHTS[other.row] + BOARD_PITCH * (other.board - self.board)
+        return abs(self.column - other.column) + abs(down)
+
+    def text(self, boards: int) -> str:
+        own = f"{RAIL_NAMES[self.row]} rail {self.column}" if self.on_rail else f"{self.row}{self.column}"
+        return f"board {self.board}, {own}" if boards > 1 else own

@@ -1,0 +1,54 @@
+"""Each branch's conductance as built, from a whole sheet."""
+
+import numpy as np
+
+from analog.kits.measuring.fitting import fit
+from analog.kits.measuring.plan import resolution
+from analog.kits.measuring.predicted_readings import supplies_of, supposed_board
+from analog.kits.parts.kit import Board
+from analog.numerics.arrays import Array, largest
+
+READING_ERROR = 2e-4  # of a reading, beside its last digit
+GAIN_ERROR = 0.003  # between the meter's ranges, which acts as an error of the feed does
+LOOSE = 0.02  # the least freedom that a branch is given, so that only one too weak to be read keeps its marked value
+FREE = 3.0  # in the logarithm of a value: no restraint to speak of
+
+
+class Gauge:
+    """Turns the planned readings, each a fed node and a probe, into conductances."""
+
+    def __init__(self, board: Board, readings: list[tuple[str, str]]) -> None:
+        self.board, self.readings = board, readings
+        self.marked = np.array([branch.conductance() for branch in board.branches])
+        branches = [(branch.nodes, branch.conductance()) for branch in board.branches]
+        self._supposed = supposed = supposed_board(board, branches, readings, supplies_of(readings))
+        (first, second), ohms = supposed.ends.T, supposed.ohms
+        shares = self.marked * (ohms[first, first] + ohms[second, second] - 2 * ohms[first, second])
+        self._shares = shares / shares.sum()  # of the power, over all the steps
+
+    def conductances(self, volts: Array) -> Array:
+        """In siemens, by branch."""
+        supposed, count = self._supposed, len(self.marked)
+        noise = np.hypot(READING_ERROR * volts, resolution(volts) / 12**0.5)
+        scatter = np.full(len(supposed.values), FREE)
+        scatter[: count + 1] = loose = max(2 * self.board.tolerance / 100, LOOSE)
+        start = np.zeros(len(scatter))
+        start[count + 1 :] = np.log(np.median(volts[supposed.at_supply]) / self.board.supply)
+        logs = np.log(fit(supposed.with_values, supposed.values, volts, noise, scatter, start).values / supposed.values)
+        if largest(logs[: count + 1]) > loose:  # no board within tolerance: let the readings alone decide
+            scatter[:count], scatter[count], logs[count] = FREE, READING_ERROR, 0.0
+            logs = np.log(
+                fit(supposed.with_values, supposed.values, volts, noise, scatter, logs).values / supposed.values
+            )
+        return self.calibrated(self.marked * np.exp(logs[:count] - logs[count]))
+
+    def calibrated(self, siemens: Array) -> Array:
+        """Conductances that were measured against the feed's marked value, without the feed's own error.
+
+        An error common to many parts is far likelier to be the one feed's, but only as far as its tolerance goes.
+        """
+        common = self._shares @ np.log(siemens / self.marked)
+        most = self.board.tolerance / 100 + GAIN_ERROR
+        if abs(common) > 2 * most:
+            return siemens
+        return siemens / np.exp(np.clip(common / (1 + self._shares @ self._shares), -most, most))

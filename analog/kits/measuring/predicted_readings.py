@@ -1,0 +1,121 @@
+"""The readings that a supposed board would give.
+
+Nothing here is a result: it is the model against which measurements are interpreted.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from analog.kits.measuring.plan import METER_OHMS
+from analog.kits.parts.kit import SUPPLY, Board
+from analog.numerics.arrays import Array
+from analog.spice.deck import GROUND
+
+NOWHERE = "no strip"  # where a lead is that touches nothing
+LEAK = 1e-10  # siemens from every node to the ground, so that a floating one has a voltage
+
+
+@dataclass(frozen=True)
+class SupposedBoard:
+    """Nodes are numbers, and 0 is the ground. The `values` are the resistors', the feed's and then the supplies."""
+
+    ends: Array  # (resistors, 2)
+    values: Array  # siemens, and volts for the supplies
+    fed: Array  # (readings,): the node at the moving lead
+    probe: Array  # (readings,): the node at the meter's red lead, or the ground if that is at the supply
+    at_supply: Array  # (readings,), a mask
+    supply_of: Array  # (readings,): which of the values is the supply at the time
+    common: int  # the node at the meter's black lead
+    meter_ohms: float = METER_OHMS
+
+    def with_values(self, values: Array) -> "SupposedBoard":
+        return replace(self, values=values)
+
+    @cached_property
+    def ohms(self) -> Array:
+        """The resistance matrix, with zeros for the ground."""
+        size = 1 + max(self.ends.max(), self.fed.max(), self.probe.max(), self.common)
+        links = np.zeros((size, size))
+        np.add.at(links, tuple(self.ends.T), self.values[: len(self.ends)])
+        links += links.T
+        ohms = np.zeros_like(links)
+        ohms[1:, 1:] = np.linalg.inv((np.diag(links.sum(axis=1) + LEAK) - links)[1:, 1:])
+        return ohms
+
+    @cached_property
+    def volts(self) -> Array:
+        """What the meter shows."""
+        return self._shown * (self.at_supply + self._transfer / self._loop)
+
+    @cached_property
+    def slopes(self) -> Array:
+        """The readings' derivatives by the logarithm of each value, shaped (readings, values)."""
+        count, (at_feed, at_meter) = len(self.ends), self._across
+        ratio, slopes = self._transfer / self._loop, np.zeros((len(self.fed), len(self.values)))
+        slopes[:, :count] = (self.values[:count, None] * at_feed * (ratio * at_feed - at_meter)).T
+        slopes[:, count] = ratio / self.values[count]
+        slopes *= (self._shown / self._loop)[:, None]
+        slopes[np.arange(len(slopes)), self.supply_of] = self.volts
+        return slopes
+
+    def volts_if(self, resistors: Array, siemens: Array) -> Array:
+        """The readings with each of the resistors in turn at a new value, by the Sherman-Morrison formula."""
+        (first, second), ohms = self.ends[resistors].T, self.ohms
+        change = siemens - self.values[resistors]
+        between = ohms[first, first] + ohms[second, second] - 2 * ohms[first, second]
+        share = (change / np.maximum(1 + change * between, LEAK))[:, None]
+        at_feed, at_meter = (each[resistors] for each in self._across)
+        ratio = (self._transfer - share * at_feed * at_meter) / (self._loop - share * at_feed**2)
+        return self._shown * (self.at_supply + ratio)
+
+    @cached_property
+    def _transfer(self) -> Array:
+        return self.ohms[self.probe, self.fed] - self.ohms[self.common, self.fed]
+
+    @cached_property
+    def _loop(self) -> Array:
+        return 1 / self.values[len(self.ends)] + self.ohms[self.fed, self.fed]
+
+    @cached_property
+    def _shown(self) -> Array:
+        """The supply, less the share that the meter's own current costs."""
+        ohms, probe, common = self.ohms, self.probe, self.common
+        source = ohms[probe, probe] + ohms[common, common] - 2 * ohms[probe, common] - self._transfer**2 / self._loop
+        return self.values[self.supply_of] / (1 + np.abs(source) / self.meter_ohms)
+
+    @cached_property
+    def _across(self) -> tuple[Array, Array]:
+        """Each resistor's voltage for an ampere through the feed, and through the meter: (resistors, readings)."""
+        across = self.ohms[self.ends[:, 0]] - self.ohms[self.ends[:, 1]]
+        return across[:, self.fed], across[:, self.probe] - across[:, [self.common]]
+
+
+def supposed_board(
+    board: Board,
+    resistors: Sequence[tuple[Sequence[str], float]],
+    readings: Sequence[tuple[str, str]],
+    supply_of: Array,
+    common: str = GROUND,
+) -> SupposedBoard:
+    """`resistors` holds nodes and siemens, and `readings` the fed node and the probe."""
+    index = {GROUND: 0, SUPPLY: 0}
+
+    def numbered(pairs: Sequence[Sequence[str]]) -> Array:
+        return np.array([[index.setdefault(node, len(index) - 1) for node in pair] for pair in pairs])
+
+    ends, (fed, probe) = numbered([nodes for nodes, _ in resistors]), numbered(readings).T
+    values = [*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *[board.supply] * (supply_of.max() + 1)]
+    at_supply = np.array([probe == SUPPLY for _, probe in readings])
+    return SupposedBoard(
+        ends, np.array(values), fed, probe, at_supply, len(ends) + 1 + supply_of, numbered([[common]]).item()
+    )
+
+
+def supplies_of(readings: Sequence[tuple[str, str]]) -> Array:
+    """For each reading, the number of its supply: one for all, unless the supply is read at every step."""
+    steps = {fed: number for number, fed in enumerate(dict.fromkeys(fed for fed, _ in readings))}
+    each_its_own = len(steps) > 2 and sum(probe == SUPPLY for _, probe in readings) == len(steps)
+    return np.array([steps[fed] * each_its_own for fed, _ in readings])

@@ -1,0 +1,1 @@
+"""A kit's instructions, as a web page."""

@@ -1,0 +1,37 @@
+"""What is to be built, whichever kind of kit it is: the parts, and the nodes that they join.
+
+The layouts for solderless and printed boards start from here, and know nothing of frames.
+"""
+
+from typing import Literal, NamedTuple
+
+from analog.kits.parts.kit import SUPPLY, Board
+
+
+class Part(NamedTuple):
+    """A prop is a jumper that is fitted for one step and pulled for another. A chip has a dual in-line package."""
+
+    name: str  # such as R1, C1, U1 or P1
+    kind: Literal["resistor", "capacitor", "chip", "prop"]
+    value: float | str  # ohms, farads, a chip's part number, or a prop's sway
+    pins: tuple[str, ...]  # the node at each pin, from pin 1
+    stands_for: str
+
+
+class Assembly(NamedTuple):
+    """The supply lies between the nodes `SUPPLY` and `GROUND`."""
+
+    supply: float  # volts
+    series: str
+    tolerance: float  # per cent
+    parts: list[Part]
+    test_points: list[str]  # the nodes that a meter's lead must reach, other than the ground
+    moving_lead: str | None  # the node from which a loose lead goes to one test point at a time, if there is one
+
+
+def measuring_assembly(board: Board) -> Assembly:
+    """That of a kit whose networks are measured."""
+    parts = [Part(board.feed.name, "resistor", board.feed.ohms, board.feed.nodes, "the feed")]
+    for branch in board.branches:
+        parts += [Part(each.name, "resistor", each.ohms, each.nodes, branch.stands_for) for each in branch.resistors]
+    return Assembly(board.supply, board.series, board.tolerance, parts, [SUPPLY, *board.nodes], board.feed.nodes[1])

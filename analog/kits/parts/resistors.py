@@ -1,0 +1,71 @@
+"""Stock resistors: the values to be had, the best one or two for a wanted value, and their colour bands."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from analog.numerics.arrays import Array
+
+LOWEST, HIGHEST = 100.0, 1e6  # ohms
+USUAL_TOLERANCE = {"E12": 10.0, "E24": 5.0, "E96": 1.0}  # per cent
+DIGIT_COLOURS = ("black", "brown", "red", "orange", "yellow", "green", "blue", "violet", "grey", "white")
+TOLERANCE_COLOURS = {
+    0.05: "orange",
+    0.1: "violet",
+    0.25: "blue",
+    0.5: "green",
+    1: "brown",
+    2: "red",
+    5: "gold",
+    10: "silver",
+}
+FAIR_SHARE = 0.2  # of a pair's value: with less, a part could be wrong and never be noticed
+
+
+class Choice(NamedTuple):
+    values: tuple[float, ...]
+    in_series: bool
+
+
+@cache
+def stock_values(series: str) -> Array:
+    """Every value of the series that a kit may use, ascending."""
+    import eseries
+
+    return np.round(list(eseries.erange(eseries.ESeries[series], LOWEST, HIGHEST)))
+
+
+def choose(ohms: float, series: str, closeness: float) -> Choice:
+    """One part if it is within `closeness` of the value; else two of like size; else the best that two can do."""
+    values = stock_values(series)
+    single = values[np.abs(values / ohms - 1).argmin()]
+    if abs(single / ohms - 1) <= closeness:
+        return Choice((float(single),), True)
+    first, second = (values[index] for index in np.triu_indices(len(values)))
+    errors = np.abs(np.array([first + second, first * second / (first + second)]) / ohms - 1)
+    fair = np.where(first >= FAIR_SHARE * (first + second), errors, np.inf)
+    errors = fair if fair.min() <= closeness else errors
+    if errors.min() >= abs(single / ohms - 1):
+        return Choice((float(single),), True)
+    parallel, pair = np.unravel_index(errors.argmin(), errors.shape)
+    return Choice((float(first[pair]), float(second[pair])), not parallel)
+
+
+def colour_bands(ohms: float, series: str, tolerance: float) -> list[str]:
+    """The digits, the multiplier and the tolerance. E96 values and close tolerances take three digits."""
+    written, count = f"{ohms:.0f}", 3 if series == "E96" or tolerance < 2 else 2
+    digits = [DIGIT_COLOURS[int(digit)] for digit in written[:count]]
+    return [*digits, DIGIT_COLOURS[len(written) - count], *filter(None, [TOLERANCE_COLOURS.get(tolerance)])]
+
+
+def ohms_text(ohms: float) -> str:
+    """Such as "4.75 kΩ"."""
+    factor, prefix = next((pair for pair in ((1e6, "M"), (1e3, "k")) if ohms >= pair[0] * 0.9995), (1.0, ""))
+    return f"{float(f'{ohms / factor:.3g}'):g} {prefix}Ω"
+
+
+def farads_text(farads: float) -> str:
+    """Such as "100 nF"."""
+    factor, prefix = next((pair for pair in ((1e-6, "µ"), (1e-9, "n")) if farads >= pair[0] * 0.9995), (1e-12, "p"))
+    return f"{float(f'{farads / factor:.3g}'):g} {prefix}F"

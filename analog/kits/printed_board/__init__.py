@@ -1,0 +1,23 @@
+"""A kit's printed board, as the files of KiCad 6 and later.
+
+`components` gives each part one of the `footprints`, `placing` stacks them in columns, `routing` joins their pads, and
+`board_file` and `project` write the result. Lengths are in millimetres, with x to the right and y downward.
+"""
+
+from analog.kits.parts.assembly import Assembly
+from analog.kits.printed_board.board_file import board_text
+from analog.kits.printed_board.placing import lay_out
+from analog.kits.printed_board.project import netlist_text, project_text
+
+__all__ = ["kicad_files"]
+
+
+def kicad_files(assembly: Assembly, title: str) -> dict[str, str]:
+    """The routed board, its design rules and its netlist, by their paths within a kit's folder."""
+    layout = lay_out(assembly)
+    note = f"{assembly.supply:g} V, {assembly.series}, {assembly.tolerance:g} %"
+    return {
+        "kicad/board.kicad_pcb": board_text(layout, title, note),
+        "kicad/board.kicad_pro": project_text(),
+        "kicad/board.net": netlist_text([each.component for each in layout.placed]),
+    }

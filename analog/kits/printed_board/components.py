@@ -1,0 +1,75 @@
+"""All that is soldered to the board: an assembly's parts, and the terminals that reach them."""
+
+from typing import NamedTuple
+
+from analog.kits.parts.assembly import Assembly, Part
+from analog.kits.parts.kit import SUPPLY
+from analog.kits.printed_board import footprints
+from analog.kits.printed_board.footprints import Footprint, text_width
+from analog.spice.deck import GROUND
+from analog.support.names import shortened
+
+GROUND_NET = "GND"
+RAILS = (SUPPLY, GROUND_NET)
+LONGEST_VALUE = 48  # characters; a node's name always fits
+OHMS = ((1e6, "M"), (1e3, "k"), (1.0, "R"))
+FARADS = ((1e-6, "u"), (1e-9, "n"), (1e-12, "p"))
+
+
+class Component(NamedTuple):
+    reference: str
+    value: str
+    footprint: Footprint
+    nets: tuple[str, ...]  # at each pad
+    purpose: str
+
+    @property
+    def height(self) -> float:
+        """With a gap to the next, so that their courtyards do not touch."""
+        return self.footprint.courtyard.bottom - self.footprint.courtyard.top + 0.1
+
+    @property
+    def right(self) -> float:
+        """How far it reaches, with its labels."""
+        shape = self.footprint
+        labels = [(self.reference, shape.reference_at), (self.value, shape.value_at), *shape.marks]
+        return max(shape.courtyard.right, *(x + text_width(text) for text, (x, _) in labels))
+
+
+def connectors(assembly: Assembly) -> list[Component]:
+    """The supply's terminals, the ground's test point, and the moving lead's socket if there is one."""
+    found = [
+        Component("J1", f"+{assembly.supply:g} V", footprints.TERMINAL_BLOCK, RAILS, "the supply"),
+        _test_point(0, GROUND_NET),
+    ]
+    if assembly.moving_lead is not None:
+        found.append(Component("J2", "moving lead", footprints.SOCKET, (assembly.moving_lead,), "the moving lead"))
+    return found
+
+
+def probed(assembly: Assembly) -> list[Component]:
+    """The other test points."""
+    return [_test_point(number, node) for number, node in enumerate(assembly.test_points, start=1)]
+
+
+def component_of(part: Part) -> Component:
+    """A part with its footprint, and its value as the silk screen shows it."""
+    shapes = {"resistor": footprints.RESISTOR, "capacitor": footprints.CAPACITOR, "prop": footprints.HEADER}
+    shape = footprints.dual_in_line(len(part.pins)) if part.kind == "chip" else shapes[part.kind]
+    if isinstance(part.value, str):
+        value = shortened(part.value, LONGEST_VALUE)
+    else:
+        value = _letter_code(part.value, OHMS if part.kind == "resistor" else FARADS)
+    nets = tuple(GROUND_NET if node == GROUND else node for node in part.pins)
+    return Component(part.name, value, shape, nets, part.stands_for)
+
+
+def _test_point(number: int, net: str) -> Component:
+    return Component(f"TP{number}", net, footprints.WIRE_LOOP, (net, net), "a test point")
+
+
+def _letter_code(value: float, prefixes: tuple[tuple[float, str], ...]) -> str:
+    """Such as 4k75 or 100n: the prefix stands for the decimal point, which might not print."""
+    factor, letter = next((pair for pair in prefixes if value >= pair[0] * 0.9995), prefixes[-1])
+    whole, _, fraction = f"{value / factor:.3g}".partition(".")
+    return f"{whole}{letter}{fraction}"

@@ -1,0 +1,1 @@
+"""Sparse algebra, geometry and polynomials. Nothing here knows of frames."""

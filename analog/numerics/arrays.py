@@ -1,0 +1,66 @@
+"""Array types, quadrature, round-off, and the assembly of sparse matrices."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Sparse: TypeAlias = Any  # a scipy.sparse array
+Operator: TypeAlias = Callable[[Array], Array]
+
+CANCELLED = 1e-11  # of a sum's terms: what is left below this is their round-off
+UNCOUPLED = 1e-14  # of the diagonal
+
+
+@cache
+def gauss(count: int) -> tuple[Array, Array]:
+    """Gauss-Legendre points and weights on the interval from 0 to 1."""
+    points, weights = np.polynomial.legendre.leggauss(count)
+    return (points + 1) / 2, weights / 2
+
+
+def largest(values: Array, axis: int | tuple[int, ...] | None = None) -> Any:
+    """The largest magnitude, or 0 where there are no values."""
+    return np.abs(values).max(axis=axis, initial=0.0)
+
+
+def without_cancelled(sums: Array, sizes: Array | float) -> Array:
+    """The sums, with zeros where their terms, of the given sizes, have cancelled."""
+    return np.where(np.abs(sums) > CANCELLED * sizes, sums, 0.0)
+
+
+def without_round_off(blocks: Array) -> Array:
+    """Symmetric blocks, with zeros for the entries that only round-off has put off the diagonal."""
+    size = np.sqrt(np.abs(np.diagonal(blocks, axis1=1, axis2=2)))
+    return np.where(np.abs(blocks) > UNCOUPLED * size[:, :, None] * size[:, None, :], blocks, 0.0)
+
+
+def components(count: int, pairs: Array) -> Array:
+    """For each of `count` items, the number of its connected set, given pairs that join two; in order of first items.
+
+    Every solution needs this, and importing a graph library would take longer than solving a small frame.
+    """
+    lowest, (first, second) = np.arange(count), np.reshape(pairs, (-1, 2)).T
+    while not np.array_equal(near := lowest[first], far := lowest[second]):
+        np.minimum.at(lowest, np.maximum(near, far), np.minimum(near, far))
+        while not np.array_equal(lowest, further := lowest[lowest]):
+            lowest = further
+    return np.unique(lowest, return_inverse=True)[1]
+
+
+def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> Sparse:
+    """The sparse sum of `blocks[k]`, each placed at `rows[k]` by `columns[k]`."""
+    from scipy import sparse
+
+    filled = blocks != 0
+    places = tuple(np.broadcast_to(each, blocks.shape)[filled] for each in (rows[:, :, None], columns[:, None]))
+    return sparse.csr_array((blocks[filled], places), shape=shape)
+
+
+def along_diagonal(blocks: Array) -> Sparse:
+    """The sparse matrix with the square blocks along its diagonal."""
+    places = np.arange(blocks.shape[0] * blocks.shape[1]).reshape(blocks.shape[:2])
+    return scatter(blocks, places, places, (places.size, places.size))

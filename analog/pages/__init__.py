@@ -1,1 +1,0 @@
-"""Web pages: the report, and a kit's instructions."""

@@ -1,0 +1,1 @@
+"""Harmonic response: the steady state under loads that oscillate."""

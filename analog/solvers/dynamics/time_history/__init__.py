@@ -1,0 +1,1 @@
+"""Time history: the response to a record of ground acceleration."""

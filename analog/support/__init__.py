@@ -1,0 +1,1 @@
+"""Errors, warnings, progress and tables for people. Nothing here knows of frames."""
