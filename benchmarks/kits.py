@@ -46,7 +46,7 @@ def is_named(build: Build, evaluation: Evaluation) -> bool:
             return any(cause.kind == kind and names & set(cause.names) for cause in first)
         return any(cause.kind == kind and names <= set(cause.names) for cause in first)
 
-    return all(found(*culprit) for culprit in build.culprits)
+    return all(found(*suspect) for suspect in build.suspects)
 
 
 def sound_builds(shop: Workshop, count: int) -> tuple[float, float, int]:
@@ -67,7 +67,7 @@ def faulty_builds(shop: Workshop, kind: str, count: int) -> Tally:
         try:
             evaluation = analog.evaluate_readings(shop.kit, shop.read(build))
         except analog.SimulationError:
-            print(f"  {kind}: ngspice finds no operating point with {build.culprits}")
+            print(f"  {kind}: ngspice finds no operating point with {build.suspects}")
             continue
         if max(errors(evaluation)) > 1.5 * shop.kit.spread.worst:
             mattered, named, passed = mattered + 1, named + is_named(build, evaluation), passed + evaluation.sound

@@ -36,7 +36,7 @@ class Build:
     misread: dict[Key, float] = field(default_factory=dict)  # factors
     offsets: dict[tuple[str, tuple[int, ...]], float] = field(default_factory=dict)  # by op-amp
     meter: float = 10e6
-    culprits: list[tuple[str, set[str]]] = field(default_factory=list)
+    suspects: list[tuple[str, set[str]]] = field(default_factory=list)
 
 
 class Workshop:
@@ -55,7 +55,7 @@ class Workshop:
         ohms = {part.name: float(part.value) * self.draw.uniform(1 - spread, 1 + spread) for part in parts}
         build = Build(ohms, self.placement.named_jumpers)
         for kind in mistakes:
-            build.culprits.append(self._spoil(build, kind))
+            build.suspects.append(self._spoil(build, kind))
         return build
 
     def read(self, build: Build) -> dict[Key, float]:

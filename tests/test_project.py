@@ -54,7 +54,7 @@ def test_every_layer_is_in_the_order_and_in_the_manual(package):
     folder = ROOT.joinpath(*package.split("."))
     parts = [path for path in folder.iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()]
     assert {path.stem for path in parts} == {*LAYERS[package], "__init__"}
-    manual = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "development.md").read_text(encoding="utf-8").split("## Adding to it")[0]
     prefix = "".join(f"{name}/" for name in package.split(".")[1:])
     rows = re.findall(rf"^\| `{prefix}(\w+)(?:/|\.py)", manual, re.M)
     assert list(dict.fromkeys(rows)) == [part for part in LAYERS[package] if part != "__main__"]

@@ -17,7 +17,7 @@ from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure
 from analog.solvers.stability.critical_loads import Critical, Search, critical_of, mean_rigidities, unchecked_bars
-from analog.solvers.stability.critical_members import bucklers, described
+from analog.solvers.stability.critical_members import critical_members, described
 from analog.solvers.stability.mode_shapes import Curve, mode_curves
 from analog.support.arguments import Names, check_choice, check_range
 from analog.support.errors import InputError, listing, warn
@@ -50,14 +50,14 @@ class BucklingCase(Tabulated):
         self._compression: dict[str, float] = {}
         self.factors: list[float] = critical.factors.tolist() if critical else []
         self.modes: list[dict[str, Displacement]] = []
-        self.buckled = bucklers(structure, critical) if critical else []
+        self.buckled = critical_members(structure, critical) if critical else []
         self.effective_lengths: dict[str, dict[str, float]] = {}
         if critical:
             joints, self._curves = mode_curves(structure, critical)
             for mode in np.moveaxis(joints, -1, 0):
                 self.modes.append(dict(zip(structure.nodes, map(Displacement._make, mode.tolist()), strict=True)))
             for bar, force in zip(structure.bars, (critical.compression * self.factors[0]).tolist(), strict=True):
-                if force and bar.stock.has_inertia:
+                if force and bar.properties.has_inertia:
                     lengths = (np.pi * np.sqrt(mean_rigidities(bar) / force)).tolist()
                     self.effective_lengths[bar.name] = {"yz"[plane]: lengths[plane] for plane in free_planes(bar)}
                     self._compression[bar.name] = force
@@ -66,7 +66,7 @@ class BucklingCase(Tabulated):
         """The case's part of the JSON."""
         modes = [{node: moved._asdict() for node, moved in mode.items()} for mode in self.modes]
         note = {} if self.factors else {"note": self._why_none}
-        buckled = [[buckler._asdict() for buckler in mode] for mode in self.buckled]
+        buckled = [[member._asdict() for member in mode] for mode in self.buckled]
         return {
             "factors": self.factors,
             "buckled": buckled,
@@ -164,7 +164,7 @@ def buckle(
 def _cases_of(problem: Problem, solution: Solution, method: str, modes: int) -> dict[str, BucklingCase]:
     found = {}
     every = dict.fromkeys(range(len(problem.loading.names)), problem)
-    for column, linear in (_without_what_lets_go(problem, solution) if solution.inactive else every).items():
+    for column, linear in (_without_inactive_parts(problem, solution) if solution.inactive else every).items():
         name = problem.loading.names[column]
         search = _by_circuit(linear) if method == "closed-loop" else None
         critical = critical_of(linear, solution, column, modes, search)
@@ -178,7 +178,7 @@ def _cases_of(problem: Problem, solution: Solution, method: str, modes: int) -> 
 
 
 def _warn_of_guessed_plane(frame: Frame, structure: Structure) -> None:
-    if frame._plane_by_guess and structure.kind == "plane":
+    if frame.plane_by_guess and structure.kind == "plane":
         holds = {node: HELD_BY_SUPPORT.get(str(each.hold), each.hold) for node, each in frame.supports.items()}
         if free := [node for node in frame.nodes if "uz" not in holds.get(node, ())]:
             warn(
@@ -193,7 +193,7 @@ def _by_circuit(problem: Problem) -> Search:
     return by_circuit(problem)
 
 
-def _without_what_lets_go(problem: Problem, solution: Solution) -> dict[int, Problem]:
+def _without_inactive_parts(problem: Problem, solution: Solution) -> dict[int, Problem]:
     """By column. The frame buckles in the state that the case leaves it in: what is slack or lifted gives no help."""
     from analog.solvers.unilateral.parts import parts_of
     from analog.solvers.unilateral.states import is_loose
@@ -201,14 +201,14 @@ def _without_what_lets_go(problem: Problem, solution: Solution) -> dict[int, Pro
     parts, states, loose = parts_of(problem), {}, []
     for column, opened in enumerate(parts.opened_in(solution).T):
         if is_loose(linear := parts.in_state(opened)):
-            loose.append(f"in case {problem.loading.names[column]!r} {parts.letting_go(opened)}")
+            loose.append(f"in case {problem.loading.names[column]!r} {parts.inactive_in_words(opened)}")
         else:
             states[column] = linear
     trouble = "which leaves the frame free to move, so it has no critical load"
     if not states:
         raise InputError(f"{loose[0]}, {trouble}; add a side load that brings a part to bear")
-    for letting_go in loose:
-        warn(f"{letting_go}, {trouble}; that case is left out")
+    for inactive_in_words in loose:
+        warn(f"{inactive_in_words}, {trouble}; that case is left out")
     if parts.opened_in(solution)[:, list(states)].any():
         warn("slack bars and lifted supports give no help here, though a sway may engage them; see --second-order")
     return states

@@ -12,11 +12,11 @@ from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure, refuse_one_way
-from analog.solvers.plastic.cautions import soft_parts, squashed_beams
+from analog.solvers.plastic.cautions import beams_near_squash_load, soft_parts
 from analog.solvers.plastic.hinges import Hinge, hinges_of
 from analog.solvers.plastic.history import History, Onset
 from analog.solvers.plastic.shapes import LoadCurve, Shape, curve_of, shapes_of, translates
-from analog.solvers.plastic.verified import Checked, checked_collapses
+from analog.solvers.plastic.verified import VerifiedCollapse, verified_collapses
 from analog.solvers.plastic.yield_sites import check_capacities, check_site_count, yielding_forces
 from analog.support.arguments import Names, check_choice
 from analog.support.errors import InputError, listing, warn
@@ -45,7 +45,7 @@ class CollapseCase(Tabulated):
     `hinges` are in order of their `factor`. `curve` is the load-deflection curve, or None if nothing yields.
     """
 
-    def __init__(self, structure: Structure, name: str, found: Checked | Solution | None = None) -> None:
+    def __init__(self, structure: Structure, name: str, found: VerifiedCollapse | Solution | None = None) -> None:
         self._structure, self._name = structure, name
         self._mechanism: dict[int, Shape] = {}  # empty if no member moves
         self._joints = np.zeros((len(structure.nodes), 6))  # their movements in the mechanism
@@ -53,8 +53,8 @@ class CollapseCase(Tabulated):
         self.factors: list[float] = []
         self.hinges: list[Hinge] = []
         self.curve: LoadCurve | None = None
-        self._by_twin = isinstance(found, Checked) and found.twin.tamed
-        if isinstance(found, Checked):
+        self._by_twin = isinstance(found, VerifiedCollapse) and found.twin.tamed
+        if isinstance(found, VerifiedCollapse):
             onset, history, step = found.onset, found.history, found.history.last_step()
             if history.deck:
                 notes = [*([f"Frame: {structure.title}"] if structure.title else []), f"Case {name!r}.", *LEGEND]
@@ -160,14 +160,14 @@ def collapse_of(problem: Problem, method: str, size_limit: bool) -> Collapse:
     if size_limit:
         check_site_count(problem, method)
     solve = partial(solve_by_method, method=method, size_limit=size_limit)
-    found = checked_collapses(problem, solve, _follower(method))
+    found = verified_collapses(problem, solve, _follower(method))
     cases = {name: CollapseCase(structure, name, each) for name, each in found.items()}
     _warn_of_no_collapse(structure, cases)
     for column, (name, each) in reversed(list(enumerate(found.items()))):
-        _warn_of_axial_force(name, squashed_beams(problem.kept([column]), each), bool(cases[name].factors))
-        if isinstance(each, Checked):
+        _warn_of_axial_force(name, beams_near_squash_load(problem.kept([column]), each), bool(cases[name].factors))
+        if isinstance(each, VerifiedCollapse):
             _warn_of_soft_parts(name, each)
-    if rough := [name for name, each in found.items() if isinstance(each, Checked) and not each.twin.faithful]:
+    if rough := [name for name, each in found.items() if isinstance(each, VerifiedCollapse) and not each.twin.faithful]:
         warn(
             f"case {listing(rough)} converged only with the stiffnesses brought close together: its collapse factor"
             " holds, but its hinges' factors and its curve are rough; try the other --method"
@@ -204,7 +204,7 @@ def _warn_of_no_collapse(structure: Structure, cases: dict[str, CollapseCase]) -
         )
 
 
-def _warn_of_soft_parts(name: str, found: Checked) -> None:
+def _warn_of_soft_parts(name: str, found: VerifiedCollapse) -> None:
     parts, factor = soft_parts(found)
     if parts:
         named = " and ".join(parts[:MOST_NAMED]) + (" and others" if parts[MOST_NAMED:] else "")

@@ -20,7 +20,7 @@ from analog.solvers.influence.path import LoadPath, path_of
 from analog.solvers.influence.quantity import Quantity, number_in, quantity_of
 from analog.solvers.influence.reciprocity import Drive, drive_of
 from analog.support.arguments import Names, as_numbers, check_choice
-from analog.support.errors import InputError, noting_warnings
+from analog.support.errors import InputError, collecting_warnings
 from analog.support.names import counted
 from analog.support.summary import Summary
 from analog.support.tables import Cell, Table
@@ -140,7 +140,7 @@ class Influence(Answer):
         return [Table(f"Influence line of {self._quantity}", headers, rows)]
 
 
-@noting_warnings()
+@collecting_warnings()
 def influence(
     frame: Frame,
     path: Names,

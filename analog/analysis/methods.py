@@ -3,7 +3,7 @@
 from functools import partial
 
 from analog.frame.problem.problem import Problem
-from analog.frame.problem.refinement import Solver, solve_to_balance
+from analog.frame.problem.refinement import Solver, solve_with_refinement
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure, refuse_one_way
 from analog.support.arguments import check_choice
@@ -25,7 +25,7 @@ def chosen_method(structure: Structure, method: str | None, choices: tuple[str, 
 def solve_by_method(problem: Problem, method: str, *, second_order: bool = False, size_limit: bool = True) -> Solution:
     """The problem's solution by the named method. With one-way parts it may lack cases: see `Problem.as_solved`."""
     solver = _solver(problem, method, size_limit)
-    solve, to_second_order = partial(solve_to_balance, solver=solver), None
+    solve, to_second_order = partial(solve_with_refinement, solver=solver), None
     if second_order:
         from analog.solvers.stability.second_order import solve_second_order
 

@@ -25,10 +25,10 @@ from analog.frame.problem.solution import Solution
 from analog.frame.structure.masses import check_mass
 from analog.frame.structure.structure import refuse_arcs, refuse_one_way
 from analog.support.arguments import Names, check_choice
-from analog.support.errors import ConvergenceError, InputError, noting_warnings, warn
+from analog.support.errors import ConvergenceError, InputError, collecting_warnings, warn
 
 if TYPE_CHECKING:
-    from analog.solvers.dynamics.stiffness_model import Skeleton
+    from analog.solvers.dynamics.stiffness_model import StiffnessModel
 
 
 @dataclass(frozen=True)
@@ -78,19 +78,19 @@ class Study:
             warn(warning, grave=True)
             self._said_of_rigidity.append(warning)
 
-    def skeleton(self, method: str, size_limit: bool) -> "Skeleton":
+    def stiffness_model(self, method: str, size_limit: bool) -> "StiffnessModel":
         """The frame's stiffness for vibration, as the method sees it."""
-        from analog.solvers.dynamics.stiffness_model import METHODS, skeleton_of
+        from analog.solvers.dynamics.stiffness_model import METHODS, stiffness_model_of
 
         check_choice(method, METHODS, "vibration method")
         problem = self.problem if self.needs.loads else self.problem.unloaded(["default"])
-        return skeleton_of(problem, method, size_limit)
+        return stiffness_model_of(problem, method, size_limit)
 
 
 @contextmanager
 def studying(frame: Frame, needs: Needs, cases: Names | None = None) -> Iterator[Study]:
     """The checked frame, under the named cases or all. A result that is made inside lists the warnings."""
-    with noting_warnings():
+    with collecting_warnings():
         study = Study(frame, needs, prepare(frame, cases, loaded=needs.loads))
         try:
             _check_model(study)

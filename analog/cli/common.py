@@ -16,7 +16,14 @@ import msgspec
 from analog.cli.process import INTERRUPTED, NGSPICE_FAILED, WRONG_INPUT, defer_numpy_tools
 from analog.cli.screen import screenful
 from analog.cli.status import status_line
-from analog.support.errors import AnalogError, AnalogWarning, SimulationError, naming, noting_warnings, warnings_so_far
+from analog.support.errors import (
+    AnalogError,
+    AnalogWarning,
+    SimulationError,
+    collecting_warnings,
+    naming,
+    warnings_so_far,
+)
 from analog.support.tabulated import Answer
 
 PATH = click.Path(path_type=Path)
@@ -55,7 +62,7 @@ def working_on(file: object = None) -> Iterator[None]:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", AnalogWarning)
         try:
-            with status_line(), naming(file) if file else nullcontext(), noting_warnings():
+            with status_line(), naming(file) if file else nullcontext(), collecting_warnings():
                 defer_numpy_tools()
                 yield
         except AnalogError as error:

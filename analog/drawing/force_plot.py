@@ -10,7 +10,7 @@ from analog.analysis.statics.diagram import Diagram
 from analog.analysis.statics.envelopes import enveloped_columns
 from analog.analysis.statics.result import Result
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
-from analog.drawing.outline import canvas_for, draw_outline, mark_what_lets_go, three_digits, typical_length
+from analog.drawing.outline import canvas_for, draw_outline, mark_inactive, three_digits, typical_length
 from analog.frame.members.bar import Bar
 from analog.frame.problem import peaks
 from analog.frame.problem.stresses import normal_stresses
@@ -94,11 +94,11 @@ def _plot(
     peak = peak_of(result, quantity, columns)
     by_member = zip(structure.bars, zip(*by_case, strict=True), strict=True) if peak else ()
     if quantity == "stress":
-        if not any(bar.stock.profiles for bar in structure.bars):
+        if not any(bar.properties.profiles for bar in structure.bars):
             raise InputError(
                 "no member's shape is known, so it has no stress; give a section a shape or a catalogue name"
             )
-        ranges = [_stress_range(bar, diagrams) for bar, diagrams in by_member if bar.stock.profiles]
+        ranges = [_stress_range(bar, diagrams) for bar, diagrams in by_member if bar.properties.profiles]
     else:
         ranges = [_range(diagrams) for _, diagrams in by_member]
     if quantity in NAMES:
@@ -112,7 +112,7 @@ def _plot(
         draw_outline(canvas, structure, INK, 1.2)
         legend = _draw_ribbons(canvas, components, ribbons)
         caption = " ".join([READ_AS[quantity], *legend * (len(components) > 1), "The largest peaks are labelled."])
-    key = mark_what_lets_go(canvas, result._solution, columns[0]) if len(columns) == 1 else ""
+    key = mark_inactive(canvas, result._solution, columns[0]) if len(columns) == 1 else ""
     name = structure.units.labelled(NAMES.get(quantity, quantity.capitalize()), peaks.UNIT_KEYS[components[0].name])
     return canvas.finish(structure.title, f"{name}, {subject}", (caption if peak else "It is zero everywhere.") + key)
 

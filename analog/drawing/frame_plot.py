@@ -10,7 +10,7 @@ from analog.analysis.statics.solution_tables import without_noise
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, ROOMY, Canvas, check_drawable
 from analog.drawing.load_glyphs import Glyph, draw_loads, glyphs_of, tails_of
 from analog.drawing.outline import canvas_for, centre_lines, draw_outline, three_digits, with_unit
-from analog.frame.loads.assembly import gather_loads
+from analog.frame.loads.assembly import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS, Spring, Support
@@ -30,7 +30,7 @@ def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None)
     """The frame under one case or combination, by default the first. A mechanism can be drawn too."""
     structure = structure_of(frame)
     check_drawable(len(structure.bars))
-    loading = gather_loads(frame, structure)
+    loading = assemble_loads(frame, structure)
     loading = loading.kept([loading.names.index(pick(loading.names, case, "load case"))])
     on_members = np.count_nonzero(loading.factors[loading.spans.case])
     check_drawable(int(on_members + np.count_nonzero(loading.nodal.any(axis=1))), "loads")

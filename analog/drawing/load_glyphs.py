@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from analog.drawing.canvas import RED, ROOMY, Canvas
 from analog.drawing.outline import three_digits, typical_length, with_unit
-from analog.frame.loads.assembly import gather_loads
+from analog.frame.loads.assembly import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import Load
@@ -80,7 +80,7 @@ def _part(frame: Frame, structure: Structure, case: str, projected: bool) -> Loa
         else Load(load.case, node=structure.nodes[0], fx=0.0)
         for load in frame.loads
     ]
-    loading = gather_loads(part, structure)
+    loading = assemble_loads(part, structure)
     return loading.kept([loading.names.index(case)])
 
 

@@ -98,7 +98,7 @@ def three_digits(value: float) -> str:
     return f"{float(f'{value:.3g}') + 0.0:g}".replace("-", "−")
 
 
-def mark_what_lets_go(canvas: Canvas, solution: Solution, column: int, lines: list[Array] | None = None) -> str:
+def mark_inactive(canvas: Canvas, solution: Solution, column: int, lines: list[Array] | None = None) -> str:
     """Dash the slack bars, along the given lines if they have moved, and ring the lifted supports. Returns the key."""
     if not solution.inactive:
         return ""

@@ -17,7 +17,7 @@ from analog.drawing.outline import (
     canvas_for,
     draw_members,
     draw_outline,
-    mark_what_lets_go,
+    mark_inactive,
     three_digits,
     typical_length,
     with_unit,
@@ -119,7 +119,7 @@ def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
     points, moved = [each.points for each in case._diagrams], [each.displacements[:, :3] for each in case._diagrams]
     canvas, scale = displaced(structure, points, moved, case._solution.displacements[..., case._column], ax)
     bent = [line + scale * shift for line, shift in zip(points, moved, strict=True)]
-    key = mark_what_lets_go(canvas, case._solution, case._column, bent)
+    key = mark_inactive(canvas, case._solution, case._column, bent)
     if not scale:
         loaded = case._solution.end_forces[..., case._column].any()
         return canvas.finish(

@@ -19,6 +19,11 @@ NOT_TEXT = {b"PK\x03\x04": "a workbook or an archive", b"\xd0\xcf\x11\xe0": "a w
 
 def read_text(path: Path) -> str:
     """The file's text, with plain newlines and no byte-order mark."""
+    return decoded_text(read_bytes(path), str(path))
+
+
+def read_bytes(path: Path) -> bytes:
+    """The contents of a file that is within the limit."""
     try:
         with path.open("rb") as file:
             raw = file.read(MAX_BYTES + 1)
@@ -26,10 +31,15 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot be read: {error.strerror}; check the path") from None
     if len(raw) > MAX_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_BYTES // 2**20} MiB; split the model")
+    return raw
+
+
+def decoded_text(raw: bytes, name: str) -> str:
+    """The text in the contents of the named file."""
     for opening, kind in NOT_TEXT.items():
         if raw.startswith(opening):
             raise InputError(f"the file is {kind}, not text; save it as plain text, or as CSV from a spreadsheet")
-    text = _decoded(raw, path).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    text = _decoded(raw, name).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError(f"line {line_of(text, text.index(chr(0)))}: the file is not text; save it as UTF-8")
     if not text.strip():
@@ -42,7 +52,7 @@ def line_of(text: str, position: int) -> int:
     return text.count("\n", 0, position) + 1
 
 
-def _decoded(raw: bytes, path: Path) -> str:
+def _decoded(raw: bytes, name: str) -> str:
     declared = next((encoding for mark, encoding in MARKS if raw.startswith(mark)), None) or _unmarked_utf16(raw)
     try:
         return raw.decode(declared or "utf-8")
@@ -51,7 +61,7 @@ def _decoded(raw: bytes, path: Path) -> str:
     if declared or _mostly_utf8(raw):
         raise InputError(f"line {line}: the text is cut short, or mixes two encodings; save it again as UTF-8")
     warn(
-        f"{path}: line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, save it as UTF-8"
+        f"{name}: line {line} is not UTF-8, so the file is read as Windows-1252; if names look wrong, save it as UTF-8"
     )
     return raw.decode("cp1252", errors="backslashreplace")
 

@@ -21,7 +21,7 @@ from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import analogy_of
 from analog.solvers.circuit.two_stage import METHOD
 from analog.support.arguments import check_range, check_type
-from analog.support.errors import InputError, noting_warnings
+from analog.support.errors import InputError, collecting_warnings
 from analog.support.names import counted
 from analog.support.summary import Summary
 from analog.support.tables import Table
@@ -112,7 +112,7 @@ class Evaluation(Answer):
         return list(measured_tables(self._kit, self.reference._solution, self.result._solution))
 
 
-@noting_warnings()
+@collecting_warnings()
 def evaluate_readings(kit: Kit | DirectKit, measured: Mapping[tuple[str, str], float]) -> Evaluation:
     """The verdict and the frame's results, from the measured volts by (deck, probe).
 

@@ -16,13 +16,13 @@ from analog.kits.parts.assembly import measuring_assembly
 from analog.kits.parts.kit import Kit
 from analog.kits.printed_board import kicad_files
 from analog.support.arguments import as_path
-from analog.support.errors import noting_warnings
+from analog.support.errors import collecting_warnings
 from analog.support.progress import announce
 
 INSTRUCTIONS = "instructions.html"
 
 
-@noting_warnings()
+@collecting_warnings()
 def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) -> list[str]:
     """Write all that a student needs, and return the files' names.
 

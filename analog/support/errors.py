@@ -12,7 +12,7 @@ T = TypeVar("T")
 
 
 # Each thread has its own of these. Python's warning filters belong to the whole process, so they are never changed.
-_HEARD: ContextVar[list[str]] = ContextVar("warnings")
+_ISSUED: ContextVar[list[str]] = ContextVar("warnings")
 _MUTED: ContextVar[bool] = ContextVar("muted", default=False)
 
 
@@ -47,37 +47,37 @@ class AnalogWarning(UserWarning):
 
 def warn(message: str, *, grave: bool = False) -> None:
     """Issue an `AnalogWarning`, once in each piece of work. A `grave` one goes to the head of the result's list."""
-    heard = _HEARD.get([])
-    if message not in heard:
-        heard.insert(0 if grave else len(heard), message)
+    issued = _ISSUED.get([])
+    if message not in issued:
+        issued.insert(0 if grave else len(issued), message)
         if not _MUTED.get():
             warnings.warn(message, AnalogWarning, stacklevel=3)
 
 
 @contextmanager
-def noting_warnings() -> Iterator[None]:
+def collecting_warnings() -> Iterator[None]:
     """Open a piece of work whose warnings are to be listed with its result. An inner one shares the outer's list."""
-    token = _HEARD.set(_HEARD.get([]))
+    token = _ISSUED.set(_ISSUED.get([]))
     try:
         yield
     finally:
-        _HEARD.reset(token)
+        _ISSUED.reset(token)
 
 
 @contextmanager
-def unheard() -> Iterator[None]:
+def warnings_muted() -> Iterator[None]:
     """Drop the warnings of work on a frame that is not the user's own. Other threads keep theirs."""
-    heard, muted = _HEARD.set([]), _MUTED.set(True)
+    issued, muted = _ISSUED.set([]), _MUTED.set(True)
     try:
         yield
     finally:
         _MUTED.reset(muted)
-        _HEARD.reset(heard)
+        _ISSUED.reset(issued)
 
 
 def warnings_so_far() -> list[str]:
     """Those of the present piece of work."""
-    return list(_HEARD.get([]))
+    return list(_ISSUED.get([]))
 
 
 @contextmanager

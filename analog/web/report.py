@@ -36,7 +36,7 @@ from analog.solvers.circuit.sways import find_sways
 from analog.solvers.influence.moving_loads import Axles
 from analog.solvers.plastic.yield_sites import yielding_forces
 from analog.support.arguments import Names, as_path, check_type
-from analog.support.errors import AnalogError, InputError, noting_warnings
+from analog.support.errors import AnalogError, InputError, collecting_warnings
 from analog.support.names import counted
 from analog.support.progress import announce
 from analog.support.tables import Table
@@ -64,7 +64,7 @@ class Section(NamedTuple):
     parts: Sequence[Part]
 
 
-@noting_warnings()
+@collecting_warnings()
 def write_report(
     frame: Frame,
     path: str | Path,

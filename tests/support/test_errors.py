@@ -4,7 +4,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor
 from threading import Barrier
 
-from analog.support.errors import noting_warnings, unheard, warn, warnings_so_far
+from analog.support.errors import collecting_warnings, warn, warnings_muted, warnings_so_far
 
 
 def test_a_thread_that_drops_its_warnings_drops_no_others_and_leaves_no_filter():
@@ -12,10 +12,10 @@ def test_a_thread_that_drops_its_warnings_drops_no_others_and_leaves_no_filter()
 
     def work(name, muted_from, muted_until):
         """Five steps in time with the others. The muted spans overlap, and the first to begin ends first."""
-        with noting_warnings():
+        with collecting_warnings():
             for _ in range(muted_from):
                 step.wait()
-            with unheard():
+            with warnings_muted():
                 warn(f"{name} dropped")
                 for _ in range(muted_from, muted_until):
                     step.wait()

@@ -13,7 +13,7 @@ from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import largest
-from analog.support.errors import InputError, unheard
+from analog.support.errors import InputError, warnings_muted
 
 NOISE = 1e-8  # of a case's largest movement or force, of any kind
 
@@ -33,7 +33,7 @@ def inextensible(structure: Structure) -> bool:
 
 def has_areas(structure: Structure) -> bool:
     """Whether no member's area is a guess."""
-    return all(bar.stock.areas for bar in structure.bars)
+    return all(bar.properties.areas for bar in structure.bars)
 
 
 def elastic_remedy(structure: Structure) -> str:
@@ -45,7 +45,7 @@ def elastic_twin(problem: Problem) -> Solution | None:
     """The reference's solution if members may stretch; None if their areas are so large that they stand for rigid."""
     structure = replace(problem.structure, bars=[bar._replace(inextensible=False) for bar in problem.structure.bars])
     try:
-        with unheard():
+        with warnings_muted():
             elastic = solve_by_method(Problem.of(structure, problem.loading), "stiffness")
     except InputError:
         return None

@@ -17,7 +17,7 @@ LOWER, LOWER_IF_GUESSED = 0.8, 0.25  # of the critical factor
 def lost_buckling(frame: Frame, problem: Problem, factors: dict[str, float]) -> str:
     """The warning, if stretching would lower a case's critical factor. `factors` holds the lowest of each."""
     structure = problem.structure
-    if frame._states_axial or (elastic := elastic_twin(problem)) is None:
+    if frame.states_axial or (elastic := elastic_twin(problem)) is None:
         return ""
     twin, share = Problem.of(elastic.structure, elastic.loading), LOWER if has_areas(structure) else LOWER_IF_GUESSED
     for case in sorted(factors, key=lambda name: factors[name]):

@@ -27,7 +27,7 @@ EARTHQUAKE = 25.0  # Hz: ground motion has little to excite a higher mode with
 def lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> str:
     """The warning, if stretching would lower one of the lowest frequencies, or one that the ground's motion excites."""
     structure = problem.structure
-    skew, by_default = bool(skew_members(structure).any()), not frame._states_axial
+    skew, by_default = bool(skew_members(structure).any()), not frame.states_axial
     inertia = inertia_up_to(structure, 0.0)
     forces = inertia.matrix @ inertia.translations
     at_joints, inside = np.split(forces, [structure.masses.size])

@@ -29,7 +29,7 @@ FAR_TOO_TURNED = 0.5  # radians
 def misleading_statics(frame: Frame, problem: Problem, rigid: Solution | None = None, movements: bool = True) -> str:
     """The warning, if it misleads to keep the members' lengths. Without `movements`, only the forces matter."""
     structure = problem.structure
-    skew, by_default = bool(skew_members(structure).any()), not frame._states_axial
+    skew, by_default = bool(skew_members(structure).any()), not frame.states_axial
     rigid = rigid or solve_by_method(problem, "stiffness")
     problem = problem.as_solved(rigid.loading)
     elastic = elastic_twin(problem) or rigid
@@ -51,7 +51,7 @@ def misleading_statics(frame: Frame, problem: Problem, rigid: Solution | None = 
 
 def rigidity_may_mislead(frame: Frame, structure: Structure) -> bool:
     """Whether it is worth solving the frame once more, with members that stretch."""
-    left_out = not frame._states_axial and has_areas(structure)
+    left_out = not frame.states_axial and has_areas(structure)
     return inextensible(structure) and (left_out or bool(skew_members(structure).any()))
 
 
@@ -143,7 +143,7 @@ def _likely_sags(solution: Solution) -> Array:
     structure = solution.structure
     ends, L = solution.local_end_forces.reshape(len(structure.bars), 2, 6, -1), structure.lengths[:, None, None]
     moments = np.maximum(largest(ends[:, :, 4:], 1), largest(ends[:, :, 2:0:-1], 1) * L / 4)
-    EI = np.array([bar.stock.rigidities for bar in structure.bars]).min(axis=1)[:, 2:, None]
+    EI = np.array([bar.properties.rigidities for bar in structure.bars]).min(axis=1)[:, 2:, None]
     return (moments * L**2 / (32 * EI)).max(axis=1) * ~structure.truss[:, None]
 
 

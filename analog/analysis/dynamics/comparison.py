@@ -15,7 +15,7 @@ from analog.frame.problem.peaks import SECTION_FORCES
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array, largest
 from analog.support.arguments import check_choice, check_range
-from analog.support.errors import InputError, noting_warnings
+from analog.support.errors import InputError, collecting_warnings
 from analog.support.summary import Summary
 from analog.support.tables import Cell, Table
 from analog.support.tabulated import Answer
@@ -64,7 +64,7 @@ class VibrationComparison(Answer):
         return [Table("", ["", "analog", "reference", "difference"], rows)]
 
 
-@noting_warnings()
+@collecting_warnings()
 def compare_vibration(
     frame: Frame, analysis: str = "modes", *, tolerance: float | None = None, size_limit: bool = True, **options: Any
 ) -> VibrationComparison:

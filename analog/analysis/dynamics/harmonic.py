@@ -213,14 +213,14 @@ class Sweep(Answer):
 
     def __init__(self, steady: Steady, frequencies: Array, natural: Array) -> None:
         super().__init__()
-        skeleton, reader = steady.model.skeleton, Reader(steady)
+        stiffness_model, reader = steady.model.stiffness_model, Reader(steady)
         self._structure, self._damped = reader.structure, steady.damping.b > 0
-        self.method, self.modes_used = skeleton.method, steady.modes
+        self.method, self.modes_used = stiffness_model.method, steady.modes
         self.frequencies: list[float] = frequencies.tolist()
         self.natural_frequencies: list[float] = natural.tolist()
         self.cases: dict[str, SweepCase] = ByName(
             (name, SweepCase(reader, column, name, self.frequencies))
-            for column, name in enumerate(skeleton.problem.loading.names)
+            for column, name in enumerate(stiffness_model.problem.loading.names)
         )
 
     @property
@@ -296,18 +296,18 @@ def sweep(
     """
     listed, bounds = _checked(at, between)
     with studying(frame, replace(VIBRATION, loads=True), cases) as study:
-        skeleton = study.skeleton(method, size_limit)
+        stiffness_model = study.stiffness_model(method, size_limit)
         if not frame.loads:
             raise InputError(
                 "a sweep makes the frame's loads oscillate, and it has none; add [[loads]], or use `modes`"
             )
-        _check_size(skeleton.problem, len(listed) or EVEN_POINTS)  # before any modes are sought
+        _check_size(stiffness_model.problem, len(listed) or EVEN_POINTS)  # before any modes are sought
         damping = Rayleigh.of(frame)
         frequencies, natural = (
-            (np.array(listed), np.zeros(0)) if listed else frequencies_to_sweep(skeleton, damping, bounds)
+            (np.array(listed), np.zeros(0)) if listed else frequencies_to_sweep(stiffness_model, damping, bounds)
         )
-        _check_size(skeleton.problem, len(frequencies))
-        return Sweep(steady_state(skeleton, damping, frequencies), frequencies, natural)
+        _check_size(stiffness_model.problem, len(frequencies))
+        return Sweep(steady_state(stiffness_model, damping, frequencies), frequencies, natural)
 
 
 def _check_size(problem: Problem, frequencies: int) -> None:

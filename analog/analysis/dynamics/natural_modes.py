@@ -40,7 +40,7 @@ class Modes(Answer):
     def __init__(self, model: Model, found: NaturalModes, damping: Rayleigh) -> None:
         super().__init__()
         self._structure = structure = model.inertia.structure
-        self.method, self._route = model.skeleton.method, model.skeleton.route
+        self.method, self._route = model.stiffness_model.method, model.stiffness_model.route
         self.frequencies: list[float] = (found.omegas / (2 * np.pi)).tolist()
         self.periods = [1 / frequency for frequency in self.frequencies]
         self.damping: list[float] = damping.ratio(found.omegas).tolist()
@@ -103,8 +103,8 @@ def modes(frame: Frame, method: str = "closed-loop", *, modes: int | None = None
     count = USUAL_MODES if modes is None else modes
     check_range(count, 1, MOST_MODES, "modes", whole=True)
     with studying(frame, VIBRATION) as study:
-        skeleton = study.skeleton(method, size_limit)
-        model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count))
+        stiffness_model = study.stiffness_model(method, size_limit)
+        model = Model(stiffness_model, inertia_for_modes(stiffness_model.problem.structure, count))
         found = model.modes(count, TOLERANCE)
         if modes is not None and len(found.omegas) < modes and not model.hides_modes(found):
             _warn_of_few_modes(len(found.omegas), modes)

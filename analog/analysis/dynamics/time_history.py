@@ -23,7 +23,7 @@ from analog.solvers.dynamics.time_history.checks import check_motion
 from analog.solvers.dynamics.time_history.fields import Field
 from analog.solvers.dynamics.time_history.integration import Motion, motion_of, movements
 from analog.solvers.dynamics.time_history.peaks import peaks_of
-from analog.solvers.dynamics.time_history.plan import Plan, plan_shaking
+from analog.solvers.dynamics.time_history.plan import Plan, plan_time_history
 from analog.solvers.dynamics.time_history.record import GroundMotion, ground_motion
 from analog.solvers.dynamics.time_history.record_units import Scale
 from analog.support.arguments import check_choice, check_range
@@ -70,9 +70,9 @@ class Shake(Answer):
         super().__init__()
         self._structure = structure = plan.model.inertia.structure
         self._motion, self._axis, self._rows = motion, plan.axis, len(plan.record.times)
-        self.method, self.direction, self.time_step = plan.model.skeleton.method, "xyz"[plan.axis], motion.step
+        self.method, self.direction, self.time_step = plan.model.stiffness_model.method, "xyz"[plan.axis], motion.step
         self.modes_used = None if motion.whole else plan.found
-        self._stand_ins, self._jolted = len(plan.modes.omegas) - plan.found, plan.jolted
+        self._residual_vectors, self._jolted = len(plan.modes.omegas) - plan.found, plan.jolted
         self.times: Array = start + motion.times
         self.ground: Array = -plan.record.at(motion.times)
         self.base_shears: Array = motion.effects.base_shear @ motion.amounts
@@ -92,7 +92,7 @@ class Shake(Answer):
             structure.member_index, Translation, self._accelerations.along
         )
 
-        self._forces = _without_round_off(structure, plan.shaken.member_peaks(amounts), self.base_shear)
+        self._forces = _without_round_off(structure, plan.response.member_peaks(amounts), self.base_shear)
         self.member_forces: dict[str, dict[str, float]] = ByName(
             (bar.name, dict(zip(SECTION_FORCES, row, strict=True)))
             for bar, row in zip(structure.bars, self._forces.tolist(), strict=True)
@@ -173,8 +173,8 @@ class Shake(Answer):
         if self.modes_used is None:
             return f"ngspice simulated the whole RLC circuit {step}."
         modes = f"the lowest {counted(self.modes_used, 'mode')}"
-        if self._stand_ins:
-            modes += f" and {counted(self._stand_ins, 'Ritz shape')}"
+        if self._residual_vectors:
+            modes += f" and {counted(self._residual_vectors, 'Ritz shape')}"
         if self.method == "stiffness":
             return f"Direct stiffness integrated {modes} exactly, with a static correction for the rest."
         return f"ngspice simulated one RLC node for each of {modes}, {step}, with a static correction for the rest."
@@ -305,9 +305,9 @@ def shake(
     check_range(after, 0, MOST_AFTER, "the time to run on after the record, in seconds,")
     check_choice(direction, ("x", "y", "z"), "direction")
     with studying(frame, replace(VIBRATION, shaken_along=direction)) as study:
-        skeleton = study.skeleton(method, size_limit)
+        stiffness_model = study.stiffness_model(method, size_limit)
         ground = ground_motion(frame, record, direction, scale).run_on(float(after))
-        plan = plan_shaking(skeleton, Rayleigh.of(frame), ground, "xyz".index(direction))
+        plan = plan_time_history(stiffness_model, Rayleigh.of(frame), ground, "xyz".index(direction))
         motion = motion_of(plan)
         check_motion(plan, motion)
         return Shake(plan, motion, float(ground.times[0]))

@@ -9,7 +9,7 @@ from analog.analysis.checks.axial_shortening import Shortening, shortening
 from analog.analysis.checks.residuals import difference, imbalance, scales
 from analog.analysis.methods import ANALOG_METHODS, chosen_method, solve_by_method
 from analog.analysis.pipeline import studying
-from analog.analysis.statics.inactive import let_go_notes
+from analog.analysis.statics.inactive import inactive_notes
 from analog.analysis.statics.result import Result
 from analog.analysis.statics.solution_tables import NOISE, member_ends
 from analog.analysis.statics.solve import STATICS
@@ -56,7 +56,7 @@ class Comparison(Answer):
         notes = [
             self.analog._how_solved(),
             f"It is {self.difference:.1e} off direct stiffness, and {self.imbalance:.1e} off equilibrium.",
-            *let_go_notes(self._solutions[0]),
+            *inactive_notes(self._solutions[0]),
         ]
         return Summary(verdict, self.warnings, notes, self.analog._largest())
 

@@ -55,7 +55,7 @@ def _rows(structure: Structure, fields: Array) -> Rows:
     """Stress, which comes last, is listed only where the shape is known."""
     listed = fields[:, np.isin(QUANTITIES, LISTED)].reshape(len(fields), len(LISTED), -1).tolist()
     return [
-        dict(zip(LISTED if bar.stock.profiles else LISTED[:-1], own, strict=False))
+        dict(zip(LISTED if bar.properties.profiles else LISTED[:-1], own, strict=False))
         for bar, own in zip(structure.bars, listed, strict=True)
     ]
 

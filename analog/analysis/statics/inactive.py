@@ -12,42 +12,44 @@ from analog.support.tables import Cell, Table
 MOST_CASES, MOST_NAMES = 3, 4  # in a summary
 
 
-class LetGo(NamedTuple):
+class InactiveParts(NamedTuple):
     members: list[str]
     supports: dict[str, list[str]]  # springs too
 
 
-def let_go(solution: Solution, column: int) -> LetGo:
+def inactive_parts(solution: Solution, column: int) -> InactiveParts:
     """In one case."""
     if not solution.inactive:
-        return LetGo([], {})
+        return InactiveParts([], {})
     structure, (slack, lifted, unsprung) = solution.structure, (mask[..., column] for mask in solution.inactive)
     supports: dict[str, list[str]] = {}
     for node, direction in np.argwhere(lifted | unsprung):
         supports.setdefault(structure.nodes[node], []).append(DIRECTIONS[direction])
-    return LetGo([structure.bars[member].name for member in np.flatnonzero(slack)], supports)
+    return InactiveParts([structure.bars[member].name for member in np.flatnonzero(slack)], supports)
 
 
-def in_words(parts: LetGo) -> str:
+def in_words(parts: InactiveParts) -> str:
     """Such as "slack: 'AC'; lifted: 'D'", or nothing."""
     named = (("slack", parts.members), ("lifted", list(parts.supports)))
     return "; ".join(f"{state}: {listing(names, MOST_NAMES)}" for state, names in named if names)
 
 
-def let_go_notes(solution: Solution) -> list[str]:
+def inactive_notes(solution: Solution) -> list[str]:
     """For a summary."""
     if not solution.inactive:
         return []
     cases = enumerate(solution.loading.names)
-    notes = [f"In case {name}, {words}." for column, name in cases if (words := in_words(let_go(solution, column)))]
+    notes = [
+        f"In case {name}, {words}." for column, name in cases if (words := in_words(inactive_parts(solution, column)))
+    ]
     if len(notes) > MOST_CASES:
         return [*notes[: MOST_CASES - 1], f"Parts let go in {len(notes) - MOST_CASES + 1} more cases."]
     return notes or ["No one-way part lets go."]
 
 
-def let_go_tables(solution: Solution, column: int) -> list[Table]:
+def inactive_tables(solution: Solution, column: int) -> list[Table]:
     """One, if any part has let go."""
-    members, supports = let_go(solution, column)
+    members, supports = inactive_parts(solution, column)
     rows: list[list[Cell]] = [[name, "slack"] for name in members]
     rows += [[node, f"lifted in {', '.join(directions)}"] for node, directions in supports.items()]
     return [Table(f"One-way parts that let go, case {solution.loading.names[column]}", ["part", "state"], rows)] * bool(

@@ -19,7 +19,7 @@ from analog.analysis.statics.envelopes import (
     peak_table,
 )
 from analog.analysis.statics.hinges import Hinges, hinge_tables, hinges_of
-from analog.analysis.statics.inactive import LetGo, let_go, let_go_notes, let_go_tables
+from analog.analysis.statics.inactive import InactiveParts, inactive_notes, inactive_parts, inactive_tables
 from analog.analysis.statics.maxima import largest_table
 from analog.analysis.statics.solution_tables import solution_tables
 from analog.frame.model.schema import DIRECTIONS, FORCES
@@ -120,9 +120,9 @@ class CaseResult(Tabulated):
         return hinges
 
     @cached_property
-    def inactive(self) -> LetGo:
+    def inactive(self) -> InactiveParts:
         """The one-way parts that have let go: `members` that are slack, and by node the `supports`' directions."""
-        return let_go(self._solution, self._column)
+        return inactive_parts(self._solution, self._column)
 
     def along(self, member: str, distances: float | Sequence[float] | None = None) -> Diagram:
         """Forces and deflections at distances from a member's first node; by default, at enough to draw them."""
@@ -181,7 +181,7 @@ class CaseResult(Tabulated):
     def _tables(self) -> list[Table]:
         tables = solution_tables(self._solution, self._whole._peaks, self._column)
         return (
-            let_go_tables(self._solution, self._column)
+            inactive_tables(self._solution, self._column)
             + tables
             + hinge_tables(self._solution, self._whole._hinges, self._column)
         )
@@ -205,7 +205,7 @@ class Result(Answer):
     def summary(self) -> Summary:
         """How the frame was solved, and its largest results."""
         digits = int(-np.log10(max(imbalance(self._problem, self._solution), 1e-15)))
-        notes = [f"Loads and reactions are in equilibrium to {digits} digits.", *let_go_notes(self._solution)]
+        notes = [f"Loads and reactions are in equilibrium to {digits} digits.", *inactive_notes(self._solution)]
         return Summary(self._how_solved(), self.warnings, notes, self._largest())
 
     @cached_property

@@ -12,7 +12,7 @@ from analog.analysis.statics.result import Result
 from analog.analysis.statics.solution_tables import member_ends, without_noise
 from analog.analysis.statics.stage_volts import StageVolts
 from analog.frame.model.frame import Frame
-from analog.frame.problem.refinement import solve_to_balance
+from analog.frame.problem.refinement import solve_with_refinement
 from analog.frame.problem.solution import Solution
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import Analogy, analogy_of, read_back
@@ -157,7 +157,7 @@ def stages_of(study: Study, size_limit: bool, with_peaks: bool = False) -> Stage
         )
     both = run_stages(analogy, ResistorNetworks(analogy.conductance, analogy.networks).voltages)
     superposed = None if is_all_sways(problem) else read_back(analogy, METHOD, *both.superposed())
-    final = study.check(solve_to_balance(problem, solve_two_stage, superposed))
+    final = study.check(solve_with_refinement(problem, solve_two_stage, superposed))
     return Stages(analogy, both, final, with_peaks)
 
 

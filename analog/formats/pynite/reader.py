@@ -36,7 +36,7 @@ def from_pynite(model: Any, *, gravity: float = 1.0) -> Frame:
             raise InputError(f"the Pynite model has {table} ({listing(parts)}), which a frame cannot hold; remove them")
     members = _members(model)
     frame = Frame(kind="plane" if _is_plane(model, members) else "space", axial="elastic", up="y")
-    frame._plane_by_guess = frame.kind == "plane"
+    frame.plane_by_guess = frame.kind == "plane"
     _add_materials(frame, model, members, gravity)
     _add_sections(frame, model, members)
     for name, node in model.nodes.items():

@@ -56,9 +56,9 @@ class Table:
 
     def rows(self, key: int) -> list[Row]:
         """The body, and any faulty rows below that have a number in the key column. Other numbers are warned of."""
-        strays = [row for row in self.above[-1:] if _is_alike(row, self.body[0])]
-        strays += [row for row in self.below if row.numeric and key not in row.numeric]
-        for row in strays[:MOST_WARNINGS]:
+        spoilt = [row for row in self.above[-1:] if _is_alike(row, self.body[0])]
+        spoilt += [row for row in self.below if row.numeric and key not in row.numeric]
+        for row in spoilt[:MOST_WARNINGS]:
             warn(f"{self.file}: line {row.line} is not a row of the table, and is left out")
         return self.body + [row for row in self.below if key in row.numeric]
 

@@ -36,12 +36,12 @@ KEYS_BY_TARGET = {
 }
 
 
-def gather_loads(frame: Frame, structure: Structure) -> Loading:
+def assemble_loads(frame: Frame, structure: Structure) -> Loading:
     """The frame's loads, or an error for the first that is wrong."""
     names = [as_name(load.case, "a load's case") for load in frame.loads]
     cases = {name: number for number, name in enumerate(dict.fromkeys(names or ["default"]))}
     check_count(len(cases) + len(frame.combinations), "cases and combinations", MAX_COLUMNS)
-    gathered = _Gatherer(frame, structure, len(cases))
+    gathered = _Assembler(frame, structure, len(cases))
     for number, (load, case) in enumerate(zip(frame.loads, names, strict=True), start=1):
         gathered.add(load, cases[case], f"load {number}")
     factors = _factors(frame, cases)
@@ -86,7 +86,7 @@ def _target(given: dict[str, Any], part: str) -> str:
     return target
 
 
-class _Gatherer:
+class _Assembler:
     """Takes load entries one at a time. The last axis of each array is the case."""
 
     def __init__(self, frame: Frame, structure: Structure, cases: int) -> None:
@@ -147,8 +147,8 @@ class _Gatherer:
             for start, stop, values in projected(bar, *whole) if given.get("projected") else [whole]:
                 self._span((member, case, start, stop, False, local), values, part)
         if not given.keys().isdisjoint(schema.THERMAL):
-            if (alpha := bar.stock.alpha) is None:
-                raise InputError(f"{part}: a temperature load needs alpha in material {bar.stock.material_name!r}")
+            if (alpha := bar.properties.alpha) is None:
+                raise InputError(f"{part}: a temperature load needs alpha in material {bar.properties.material_name!r}")
             uniform, across_y, across_z = (np.broadcast_to(given.get(key, 0.0), 2) for key in schema.THERMAL)
             strains = alpha * np.column_stack([uniform, np.zeros((2, 3)), across_z, -across_y])
             self._check_in_plane(strains, bar, part)
@@ -156,13 +156,15 @@ class _Gatherer:
 
     def _self_weight(self, factor: float, case: int, part: str) -> None:
         for member, bar in enumerate(self.structure.bars):
-            weight, areas = bar.stock.unit_weight, bar.stock.areas
+            weight, areas = bar.properties.unit_weight, bar.properties.areas
             if weight is None:
-                raise InputError(f"{part}: self weight needs unit_weight in material {bar.stock.material_name!r}")
+                raise InputError(f"{part}: self weight needs unit_weight in material {bar.properties.material_name!r}")
             if areas is None:
                 section = self.frame.members[bar.name].section
                 raise InputError(f"{part}: self weight needs A in the sections of member {bar.name!r} ({section!r})")
-            middle = bar.rigidities_at(np.array([bar.length / 2]))[0, 0] / bar.stock.modulus if bar.taper else areas[0]
+            middle = (
+                bar.rigidities_at(np.array([bar.length / 2]))[0, 0] / bar.properties.modulus if bar.taper else areas[0]
+            )
             profile = (areas[0], middle, areas[1])
             values = np.outer(profile, -factor * weight * np.eye(6)[self.structure.up])
             self._span((member, case, 0.0, bar.length, False, False), values, part)

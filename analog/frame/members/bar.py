@@ -12,7 +12,7 @@ TAPER_POWERS = {"solid": (2, 4, 4, 4, 2, 2), "lattice": (1, 2, 2, 2, 1, 1)}  # o
 CAPACITIES = ("Np", "Mpy", "Mpz")
 
 
-class Stock(NamedTuple):
+class SectionProperties(NamedTuple):
     """What a member is made of."""
 
     material_name: str
@@ -43,7 +43,7 @@ class Bar(NamedTuple):
     length: float
     origin: Array  # like the length and the axes, that of the flexible part
     axes: Array  # at the start
-    stock: Stock
+    properties: SectionProperties
     taper: str | None
     curvature: Array | None
     foundation: float
@@ -71,24 +71,24 @@ class Bar(NamedTuple):
 
     def rigidities_at(self, distances: Array) -> Array:
         """EA, GJ, EIy and EIz at each distance, shaped (n, 4)."""
-        return self._between(np.array(self.stock.rigidities), slice(0, 4), distances)
+        return self._between(np.array(self.properties.rigidities), slice(0, 4), distances)
 
     def shear_flexibilities_at(self, distances: Array) -> Array:
         """1/GAy and 1/GAz at each distance, shaped (n, 2)."""
-        ends = np.array(self.stock.shear_flexibilities)
+        ends = np.array(self.properties.shear_flexibilities)
         shears = ends[0] > 0
         return shears / self._between(1 / np.where(shears, ends, 1.0), slice(4, 6), distances)
 
     def masses_at(self, distances: Array) -> Array:
         """The mass per length, and its rotary inertia about the bar's axis, at each distance, shaped (n, 2)."""
-        A, _, *inertias = self.rigidities_at(distances).T / self.stock.modulus
-        polar = np.dot(self.stock.given_inertias, inertias) * (not self.truss)
-        return np.stack([self.stock.density * A + self.added_mass, self.stock.density * polar], axis=1)
+        A, _, *inertias = self.rigidities_at(distances).T / self.properties.modulus
+        polar = np.dot(self.properties.given_inertias, inertias) * (not self.truss)
+        return np.stack([self.properties.density * A + self.added_mass, self.properties.density * polar], axis=1)
 
     def sizes_at(self, distances: Array) -> Array:
         """The profile's sizes at each distance, shaped (sizes, n)."""
-        assert self.stock.profiles is not None
-        start, end = (np.array(profile.sizes)[:, None] for profile in self.stock.profiles)
+        assert self.properties.profiles is not None
+        start, end = (np.array(profile.sizes)[:, None] for profile in self.properties.profiles)
         return start + (end - start) * distances / self.length
 
     def _between(self, ends: Array, which: slice, distances: Array) -> Array:
@@ -99,7 +99,7 @@ class Bar(NamedTuple):
         if self.taper in TAPER_POWERS:
             powers = np.array(TAPER_POWERS[self.taper][which])
             return start * (1 - along + along * (end / start) ** (1 / powers)) ** powers
-        assert self.stock.profiles is not None
-        first, last = self.stock.profiles
+        assert self.properties.profiles is not None
+        first, last = self.properties.profiles
         of_shape = SHAPES[first.shape].properties(*self.sizes_at(distances))[which].T
         return of_shape * ((1 - along) * start / first.properties[which] + along * end / last.properties[which])

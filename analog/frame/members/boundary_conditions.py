@@ -32,7 +32,7 @@ def given_as_forces(bar: Bar, released: Array) -> Array:
 
     force = 0.0 if bar.axial_force is None else max(map(abs, force_range(bar)))
     for plane, (deflection, rotation, _) in enumerate(BENDING_PLANES):
-        if force * bar.length**2 > min(end[2 + plane] for end in bar.stock.rigidities):
+        if force * bar.length**2 > min(end[2 + plane] for end in bar.properties.rigidities):
             freedoms = [deflection, rotation, deflection + 6, rotation + 6]
             is_force[freedoms] = released[freedoms]
     return is_force

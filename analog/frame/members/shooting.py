@@ -98,7 +98,7 @@ def _shoot(bar: Bar, loads: BarLoads, given: Array, is_force: Array, stages: int
 
 def _typical_state(bar: Bar) -> Array:
     """The sizes that the state's parts have for a rotation of 1, which make the equations free of units."""
-    EI = float(np.sqrt(np.prod(np.array(bar.stock.rigidities)[:, 2])))
+    EI = float(np.sqrt(np.prod(np.array(bar.properties.rigidities)[:, 2])))
     force = 0.0 if bar.axial_force is None else max(map(abs, stressed.force_range(bar)))
     reach = 1 / max(1 / bar.length, bedded.decay_rate(bar), np.sqrt(force / EI))
     return np.repeat([reach, 1.0, EI / reach**2, EI / reach], 3)

@@ -1,6 +1,6 @@
 """The shapes in which any bar can vibrate: its strains are polynomials on panels, and its motion is their integral.
 
-Its twelve end movements give the static shapes. The inner shapes are its own modes while its joints are held, so they
+Its twelve end movements give the static shapes. The internal modes are its own modes while its joints are held, so they
 do no work on one another, and no elastic work on the static shapes.
 """
 
@@ -15,7 +15,7 @@ from analog.frame.members.waves import Mesh
 from analog.numerics.arrays import Array, gauss, largest
 
 DEPENDENT = 1e-12  # of the largest singular value: an end condition that follows from the others
-MASSLESS = 1e-13  # of the heaviest inner shape
+MASSLESS = 1e-13  # of the heaviest internal mode
 UNCOUPLED = 1e-9  # of the geometric mean of two shapes' own masses
 SPARE_POINTS = 4  # on a panel, beyond the strains' terms
 
@@ -55,10 +55,10 @@ def inertias_at(bar: Bar, distances: Array) -> Array:
 
 
 def shapes_of(bar: Bar, rates: Array, mesh: Mesh) -> Shapes:
-    """The bar's shapes. Its twelve `rates` join its ends to the joints; a finite one leaves room for an inner shape."""
+    """The bar's shapes. Its twelve `rates` join its ends to the joints; a finite one adds an internal mode."""
     count, L = int(mesh.terms.max()) + SPARE_POINTS, bar.length
     distances, weights = sample_points(mesh.cuts, count)
-    unit = bar.stock.rigidities[0][2] / L  # the energy of a unit of each unknown, roughly
+    unit = bar.properties.rigidities[0][2] / L  # the energy of a unit of each unknown, roughly
     strains, energy = _strains(bar, mesh, count, unit)
     motion, ends = _integrated(bar, mesh.cuts, strains)
     energy += bar.foundation / unit * motion[:, 2].T @ (weights[:, None] * motion[:, 2])

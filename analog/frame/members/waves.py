@@ -14,7 +14,7 @@ from analog.support.errors import InputError
 
 PHASE_PER_PANEL = 14.0  # radians
 LOST_ENERGY = 1e-7  # the share of a wave's that its polynomial may miss
-LEAST_TERMS = np.array([2, 2, 2, 2, 4, 4])  # of each strain, so that every one has an inner shape
+LEAST_TERMS = np.array([2, 2, 2, 2, 4, 4])  # of each strain, so that every one has an internal mode
 LEAST_TERMS_IF_NOT_PLAIN = 6
 MOST_TERMS = 4000  # in one bar
 
@@ -52,7 +52,7 @@ def _strained(bar: Bar) -> Array:
     free = np.concatenate([np.abs(axes[..., own]).max(axis=(0, 2)) > SAME_DIRECTION for own in (shifts, bar.turns)])
     if bar.curvature is not None and free[4:].all():  # its section leads it out of the plane
         free[:] = True
-    return free & [not bar.inextensible, *np.greater(bar.stock.shear_flexibilities[0], 0), True, True, True]
+    return free & [not bar.inextensible, *np.greater(bar.properties.shear_flexibilities[0], 0), True, True, True]
 
 
 def _wavenumbers(bar: Bar, distances: Array, omega: float) -> Array:

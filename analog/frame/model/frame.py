@@ -51,7 +51,7 @@ class Frame(Tabulated):
         self.combinations: dict[str, dict[str, float]] = {}
         self.masses: dict[str, schema.Mass] = {}
         self.damping: schema.Damping | None = None
-        self._plane_by_guess = False  # as another program's model seemed to be, when it was taken over
+        self.plane_by_guess = False  # as another program's model seemed to be, when it was taken over
         self.loads_as_mass: list[str] = []  # the cases whose loads that program takes for mass
 
     @property
@@ -75,7 +75,7 @@ class Frame(Tabulated):
         return self._heading.up
 
     @property
-    def _states_axial(self) -> bool:
+    def states_axial(self) -> bool:
         """Whether the user chose `axial`, and did not just leave it out."""
         return self._heading.axial is not None
 
@@ -209,9 +209,9 @@ class Frame(Tabulated):
     def _add_node(self, name: Name, position: Any) -> None:
         name = _unused(self.nodes, "node", name)
         part = f"node {name!r}"
-        self.nodes[name] = self._in_space(parse(schema.Node, {"position": position}, part).position, part)
+        self.nodes[name] = self.point_in_space(parse(schema.Node, {"position": position}, part).position, part)
 
-    def _in_space(self, point: tuple[float, ...], part: str) -> tuple[float, float, float]:
+    def point_in_space(self, point: tuple[float, ...], part: str) -> tuple[float, float, float]:
         """A point or a vector, which may leave out the coordinate across a flat frame."""
         if len(point) == 3:
             return point[0], point[1], point[2]

@@ -71,7 +71,7 @@ def _elastic_and_added(problem: Problem) -> tuple[Array, Array]:
 
 
 def _has_faint_bed(bar: Bar, rates: Array) -> bool:
-    is_faint = 0 < bar.foundation * bar.length**4 < FAINT * bar.stock.rigidities[0][2]
+    is_faint = 0 < bar.foundation * bar.length**4 < FAINT * bar.properties.rigidities[0][2]
     return is_faint and bar.curvature is None and bool(np.isinf(rates[2::6]).all())
 
 
@@ -82,7 +82,7 @@ def _across(bar: Bar, rates: Array, change: Array) -> Array:
     force = 0.0 if bar.axial_force is None else max(map(abs, force_range(bar)))
     for plane, (deflection, rotation, _) in enumerate(BENDING_PLANES):
         bed = bar.foundation if plane == 0 else 0.0
-        EI = min(end[2 + plane] for end in bar.stock.rigidities)
+        EI = min(end[2 + plane] for end in bar.properties.rigidities)
         is_stiff = max(force * bar.length**2, bed * bar.length**4) < FAINT * EI
         stays_straight = bar.truss or (is_stiff and np.isinf(rates[deflection::6]).all())
         freedoms = [deflection, rotation, deflection + 6, rotation + 6]

@@ -21,14 +21,14 @@ MEANT_FOR = {
 }
 
 
-def warn_of_slips_in_loads(frame: Frame, loading: Loading) -> None:
+def check_loads(frame: Frame, loading: Loading) -> None:
     """Issue one warning for each kind of slip, naming its cases."""
     _lookalike_cases(loading.names[: len(loading.factors)])
     _unused_cases(frame, loading)
     _upward_weight(frame)
 
 
-def warn_of_slips_in_structure(frame: Frame, structure: Structure) -> None:
+def check_structure(frame: Frame, structure: Structure) -> None:
     """Issue one warning for each kind of slip, naming its parts."""
     _dissimilar_tapers(frame)
     if frame.shear and not structure.truss.all():
@@ -124,7 +124,9 @@ def _restraints_for_another_plane(frame: Frame, structure: Structure) -> None:
 
 
 def _shear_in_vain(structure: Structure) -> None:
-    if not any(bar.stock.shear_flexibilities[0][1 - plane] for bar in structure.bars for plane in free_planes(bar)):
+    if not any(
+        bar.properties.shear_flexibilities[0][1 - plane] for bar in structure.bars for plane in free_planes(bar)
+    ):
         warn(
             "shear = true changes nothing, since no section has a shear area for the way it bends; give Az with Iy and"
             " Ay with Iz, or a shape"

@@ -5,12 +5,12 @@ from typing import NoReturn
 
 import numpy as np
 
-from analog.frame.loads.assembly import gather_loads
+from analog.frame.loads.assembly import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.members.bar import Bar
 from analog.frame.model.frame import Frame
 from analog.frame.problem.elements import Elements, elements_of
-from analog.frame.problem.model_checks import warn_of_slips_in_loads, warn_of_slips_in_structure
+from analog.frame.problem.model_checks import check_loads, check_structure
 from analog.frame.structure.mechanism import check_stable
 from analog.frame.structure.structure import Structure, structure_of
 from analog.numerics.arrays import Array, largest
@@ -82,15 +82,15 @@ def prepare(frame: Frame, cases: Names | None = None, *, loaded: bool = True) ->
     announce("checking the frame")
     try:
         structure = structure_of(frame)
-        loading = gather_loads(frame, structure)
+        loading = assemble_loads(frame, structure)
     except InputError:
-        if not (isinstance(frame, Frame) and frame._plane_by_guess):
+        if not (isinstance(frame, Frame) and frame.plane_by_guess):
             raise
         in_space = Frame.from_dict(frame.to_dict() | {"kind": "space"})  # it may have left its plane since
         return prepare(in_space, cases, loaded=loaded)
     if loaded:
-        warn_of_slips_in_loads(frame, loading)
-    warn_of_slips_in_structure(frame, structure)
+        check_loads(frame, loading)
+    check_structure(frame, structure)
     check_stable(structure)
     if wanted := {pick(loading.names, name, "case or combination") for name in as_list(cases, "cases")}:
         loading = loading.kept([column for column, name in enumerate(loading.names) if name in wanted])

@@ -19,7 +19,7 @@ RIGID_MOTION = 1e-12  # of the largest eigenvalue of a member's stiffness, once 
 Solver = Callable[[Problem], Solution]
 
 
-def solve_to_balance(problem: Problem, solver: Solver, first: Solution | None = None) -> Solution:
+def solve_with_refinement(problem: Problem, solver: Solver, first: Solution | None = None) -> Solution:
     """The solver's solution, of which `first` may be known already.
 
     Round-off may leave the joints out of balance. What is left over is then solved for as a load of its own, for as

@@ -25,8 +25,8 @@ def peak_stresses(bars: list[Bar], curves: Curves) -> tuple[Array, Array]:
     values, distances = np.zeros((2, len(members), 2, columns))
     alike = defaultdict(list)
     for member in members.tolist():
-        if (bar := bars[member]).stock.profiles:
-            alike[id(bar.stock), bar.length if bar.taper else 0].append(member)
+        if (bar := bars[member]).properties.profiles:
+            alike[id(bar.properties), bar.length if bar.taper else 0].append(member)
     for group in alike.values():
         panels = np.flatnonzero(np.isin(curves.bar, group))
         stress = partial(_stress, bars[group[0]], curves)
@@ -50,10 +50,10 @@ def _stress(bar: Bar, curves: Curves, panel: Array, column: Array, fraction: Arr
 
 def normal_stresses(bar: Bar, at: Array, N: Array, My: Array, Mz: Array) -> tuple[Array, Array]:
     """The least and the greatest in the sections at those distances."""
-    assert bar.stock.profiles is not None
-    A, _, Iy, Iz = (bar.rigidities_at(at.ravel()).T / bar.stock.modulus).reshape(4, *at.shape)
+    assert bar.properties.profiles is not None
+    A, _, Iy, Iz = (bar.rigidities_at(at.ravel()).T / bar.properties.modulus).reshape(4, *at.shape)
     sizes = bar.sizes_at(at.ravel()).reshape(-1, *at.shape)
-    least, greatest = bending_stresses(bar.stock.profiles[0].shape, sizes, My / Iy, Mz / Iz)
+    least, greatest = bending_stresses(bar.properties.profiles[0].shape, sizes, My / Iy, Mz / Iz)
     return least + N / A, greatest + N / A
 
 

@@ -1,4 +1,4 @@
-"""A frame's members as bars: each one's line in space, with its stock."""
+"""A frame's members as bars: each one's line in space, with its section properties."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from analog.frame.members.bar import Bar
 from analog.frame.model.frame import Frame
 from analog.frame.structure import geometry_checks
 from analog.frame.structure.connections import check_combinable, offsets_of
-from analog.frame.structure.sections import Stocks
+from analog.frame.structure.sections import PropertyTable
 from analog.numerics.arrays import Array
 from analog.numerics.geometry import SAME_PLACE, arc_through, chord_axes, cleaned
 from analog.support.errors import InputError
@@ -18,11 +18,11 @@ def bars_of(frame: Frame, tips: Array, turns: Array, size: float) -> tuple[list[
     for name, member in frame.members.items():
         check_combinable(name, member)
     offsets = offsets_of(frame, tips, tolerance)
-    origins, chords = tips[:, 0] + offsets[:, 0], _without_slips(np.diff(tips + offsets, axis=1)[:, 0], tolerance)
+    origins, chords = tips[:, 0] + offsets[:, 0], _without_round_off(np.diff(tips + offsets, axis=1)[:, 0], tolerance)
     axes = chord_axes(chords, np.array([member.roll for member in frame.members.values()]))
-    end_axes, arms = np.stack([axes, axes], axis=1), _without_slips(offsets @ axes.mT, tolerance)
+    end_axes, arms = np.stack([axes, axes], axis=1), _without_round_off(offsets @ axes.mT, tolerance)
     lengths, offset = np.linalg.norm(chords, axis=1).tolist(), np.asarray(arms.any(axis=(1, 2)))
-    stocks, rigid, bars = Stocks(frame, size), frame.axial == "rigid", []
+    properties, rigid, bars = PropertyTable(frame, size), frame.axial == "rigid", []
     for k, (name, member) in enumerate(frame.members.items()):
         truss = member.type == "truss"
         bar = Bar(
@@ -30,7 +30,7 @@ def bars_of(frame: Frame, tips: Array, turns: Array, size: float) -> tuple[list[
             lengths[k],
             origins[k],
             axes[k],
-            stocks.of(name, member),
+            properties.of(name, member),
             member.taper,
             curvature=None,
             foundation=member.foundation or 0.0,
@@ -48,14 +48,14 @@ def bars_of(frame: Frame, tips: Array, turns: Array, size: float) -> tuple[list[
     return bars, end_axes
 
 
-def _without_slips(vectors: Array, tolerance: float) -> Array:
+def _without_round_off(vectors: Array, tolerance: float) -> Array:
     """Round-off in a component would tie the axes together."""
     return np.where(np.abs(vectors) < tolerance, 0.0, vectors)
 
 
 def _curved(chord: Bar, given: tuple[float, ...], end: Array, frame: Frame, tolerance: float) -> Bar:
     part = f"the through point of member {chord.name!r}"
-    through = np.array(frame._in_space(given, part))
+    through = np.array(frame.point_in_space(given, part))
     geometry_checks.check_flat(frame, [part] * 3, np.array([chord.origin, through, end]), tolerance)
     for point in (chord.origin, end):
         through = np.where(np.abs(through - point) <= tolerance, point, through)

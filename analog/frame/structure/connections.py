@@ -43,7 +43,7 @@ def offsets_of(frame: Frame, tips: Array, tolerance: float) -> Array:
         chord, part = tips[k, 1] - tips[k, 0], f"an offset of member {name!r}"
         length = float(np.linalg.norm(chord))
         for end, (given, inward) in enumerate(((member.offsets.start, chord), (member.offsets.end, -chord))):
-            offsets[k, end] = frame._in_space(given, part) if isinstance(given, tuple) else given * inward / length
+            offsets[k, end] = frame.point_in_space(given, part) if isinstance(given, tuple) else given * inward / length
         geometry_checks.check_flat(frame, [part] * 5, np.vstack([np.zeros((3, 3)), offsets[k]]), tolerance)
         if (chord + offsets[k, 1] - offsets[k, 0]) @ chord / length <= tolerance:
             raise InputError(f"member {name!r}: its offsets take up all its length of {length:g}; shorten them")

@@ -30,13 +30,13 @@ def joint_masses(frame: Frame, index: dict[str, int]) -> Array:
 
 def has_mass(bars: list[Bar], at_joints: Array) -> bool:
     """Whether any member or joint has some."""
-    return bool(at_joints.any()) or any(bar.stock.density or bar.added_mass for bar in bars)
+    return bool(at_joints.any()) or any(bar.properties.density or bar.added_mass for bar in bars)
 
 
 def check_mass(frame: Frame, bars: list[Bar], at_joints: Array) -> None:
     """Refuse a frame whose mass is missing or unknown, and warn of a density in the wrong units."""
     for bar in bars:
-        if bar.stock.density and bar.stock.areas is None:
+        if bar.properties.density and bar.properties.areas is None:
             member = frame.members[bar.name]
             names = filter(None, (member.section, member.end_section))
             section = next(
@@ -50,7 +50,7 @@ def check_mass(frame: Frame, bars: list[Bar], at_joints: Array) -> None:
             "the frame has no mass, which never comes from unit_weight or loads; give a material a density, a member a"
             f" mass per length, or a node an entry in [masses]; {CONSISTENT_UNITS}"
         )
-    for name in dict.fromkeys(bar.stock.material_name for bar in bars if bar.stock.density):
+    for name in dict.fromkeys(bar.properties.material_name for bar in bars if bar.properties.density):
         if oddity := _oddity(frame.materials[name], _possible_lengths(frame)):
             warn(f"material {name!r}: {oddity}, so the frequencies may be far off; {CONSISTENT_UNITS}", grave=True)
     warn_of_loads_as_mass(frame)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analog.frame.members.bar import CAPACITIES, Stock
+from analog.frame.members.bar import CAPACITIES, SectionProperties
 from analog.frame.members.profiles import PROPERTIES, SHAPES, Profile
 from analog.frame.model import schema
 from analog.frame.model.frame import Frame
@@ -18,27 +18,27 @@ class CrossSection(NamedTuple):
     profile: Profile | None
 
 
-class Stocks:
+class PropertyTable:
     """A frame's materials and sections. Members that are alike are worked out once."""
 
     def __init__(self, frame: Frame, size: float) -> None:
         self._frame, self._size = frame, size
         self._sections = {name: cross_section(frame, name) for name in frame.sections}
-        self._known: dict[tuple[object, ...], Stock] = {}
+        self._known: dict[tuple[object, ...], SectionProperties] = {}
         used = {member.section for member in frame.members.values() if member.type != "truss"}
         self._usual_area = _usual_area([own.properties for name, own in self._sections.items() if name in used], size)
         for name, material in frame.materials.items():
             if material.G is not None and material.nu is not None:
                 raise InputError(f"material {name!r}: give G or nu, not both")
 
-    def of(self, name: str, member: schema.Member) -> Stock:
+    def of(self, name: str, member: schema.Member) -> SectionProperties:
         """The member's material, rigidities and areas."""
         key = (member.section, member.end_section, member.taper, member.material, member.roll, member.type)
         if key not in self._known:
             self._known[key] = self._work_out(member, f"member {name!r}")
         return self._known[key]
 
-    def _work_out(self, member: schema.Member, part: str) -> Stock:
+    def _work_out(self, member: schema.Member, part: str) -> SectionProperties:
         material_name, material = self._material(member, part)
         (start, end), profiles = self._ends(member, part)
         areas = (start["A"], end["A"]) if "A" in start and "A" in end else None
@@ -60,10 +60,14 @@ class Stocks:
             for section in (start, end)
         )
         alpha, weight = material.alpha, material.unit_weight
-        stock = Stock(material_name, alpha, weight, tuple(rigidities), areas, E, flexibilities, profiles, has_inertia)
-        stock = stock._replace(capacities=tuple(tuple(map(section.get, CAPACITIES)) for section in (start, end)))
+        properties = SectionProperties(
+            material_name, alpha, weight, tuple(rigidities), areas, E, flexibilities, profiles, has_inertia
+        )
+        properties = properties._replace(
+            capacities=tuple(tuple(map(section.get, CAPACITIES)) for section in (start, end))
+        )
         Iy, Iz = (key in start and key in end for key in INERTIAS)
-        return stock._replace(density=material.density or 0.0, given_inertias=(Iy, Iz))
+        return properties._replace(density=material.density or 0.0, given_inertias=(Iy, Iz))
 
     def _ends(self, member: schema.Member, part: str) -> tuple[list[dict[str, float]], tuple[Profile, Profile] | None]:
         """The properties at the member's two ends, and the profiles if its shape is known throughout."""

@@ -57,12 +57,12 @@ class Structure:
     @cached_property
     def rigidities(self) -> Array:
         """EA, GJ, EIy and EIz at each member's start."""
-        return np.array([bar.stock.rigidities[0] for bar in self.bars])
+        return np.array([bar.properties.rigidities[0] for bar in self.bars])
 
     @cached_property
     def shear_flexibilities(self) -> Array:
         """1/GAy and 1/GAz at each member's start."""
-        return np.array([bar.stock.shear_flexibilities[0] for bar in self.bars])
+        return np.array([bar.properties.shear_flexibilities[0] for bar in self.bars])
 
     @cached_property
     def stiffnesses(self) -> Array:
@@ -107,7 +107,7 @@ class Structure:
     @property
     def has_mass(self) -> bool:
         """Whether any joint or member has."""
-        return bool(self.masses.any()) or any(bar.stock.density or bar.added_mass for bar in self.bars)
+        return bool(self.masses.any()) or any(bar.properties.density or bar.added_mass for bar in self.bars)
 
     @cached_property
     def straight(self) -> Array:

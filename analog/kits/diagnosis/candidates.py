@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from analog.kits.diagnosis.direct_sheet import DirectEvidence
+from analog.kits.diagnosis.direct_sheet import DirectSheet
 from analog.kits.diagnosis.faults import Fault, wiring_faults
-from analog.kits.diagnosis.measuring_sheet import Evidence
+from analog.kits.diagnosis.measuring_sheet import MeasuringSheet
 from analog.kits.direct.kit import PROPPED
 from analog.kits.measuring.predicted_readings import NOWHERE
 from analog.kits.parts.resistors import ohms_text
@@ -19,7 +19,7 @@ FITTED = 5  # of each sort of fault
 PARTNERS = 15  # tried for a swap with each of the likeliest resistors
 CHEAP_METER = 1e6  # ohms
 
-Sheet = Evidence | DirectEvidence
+Sheet = MeasuringSheet | DirectSheet
 
 
 def candidates(sheet: Sheet, known: Sequence[Fault]) -> list[Fault]:
@@ -29,8 +29,8 @@ def candidates(sheet: Sheet, known: Sequence[Fault]) -> list[Fault]:
     return [
         *screen.resistors(),
         *screen.misreadings(),
-        *screen.best(wiring_faults(sheet.slips)),
-        *screen.best(_leads(sheet) if isinstance(sheet, Evidence) else _props(sheet)),
+        *screen.best(wiring_faults(sheet.wiring_errors)),
+        *screen.best(_leads(sheet) if isinstance(sheet, MeasuringSheet) else _props(sheet)),
         Fault("meter", (), 3, advice, meter_ohms=CHEAP_METER),
     ]
 
@@ -39,7 +39,7 @@ class _Screen:
     """Ranks further faults by the χ² that they would leave, without fitting the other parts again."""
 
     def __init__(self, sheet: Sheet, known: Sequence[Fault]) -> None:
-        self._sheet, self._known, self._board = sheet, known, sheet.supposed(known)
+        self._sheet, self._known, self._board = sheet, known, sheet.predicted(known)
         slopes, self._left = self._board.slopes * sheet.scatter(known), sheet.volts - self._board.volts
         # The last two terms allow for slopes that change with the fault, and for another fault beside it.
         noise = sheet.noise(known) + 0.003 * sheet.board.tolerance * np.abs(sheet.volts) + 0.05 * np.abs(self._left)
@@ -47,7 +47,7 @@ class _Screen:
 
     def best(self, faults: Iterable[Fault]) -> list[Fault]:
         """The likeliest few."""
-        return sorted(faults, key=lambda fault: self._misfit(self._sheet.supposed([*self._known, fault]).volts))[
+        return sorted(faults, key=lambda fault: self._misfit(self._sheet.predicted([*self._known, fault]).volts))[
             :FITTED
         ]
 
@@ -101,7 +101,7 @@ def _covariance(slopes: Array) -> Array:
     return slopes @ slopes.T + np.eye(len(slopes))
 
 
-def _leads(sheet: Evidence) -> Iterator[Fault]:
+def _leads(sheet: MeasuringSheet) -> Iterator[Fault]:
     """The moving lead left where it was, put at a neighbour, or not plugged in."""
     decks = {reading.fed: reading.deck for reading in sheet.kit.readings}
     steps = list(decks)
@@ -117,7 +117,7 @@ def _leads(sheet: Evidence) -> Iterator[Fault]:
     yield Fault("lead", tuple(decks.values())[1:], len(steps), advice, fed=dict.fromkeys(steps, steps[0]))
 
 
-def _props(sheet: DirectEvidence) -> Iterator[Fault]:
+def _props(sheet: DirectSheet) -> Iterator[Fault]:
     """A prop, or all of them, left in for the answer or left out of stage one."""
     names = [prop.name for prop in sheet.board.props]
     for deck in dict.fromkeys(reading.deck for reading in sheet.readings) if names else ():

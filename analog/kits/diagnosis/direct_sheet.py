@@ -15,7 +15,7 @@ from analog.kits.diagnosis.measuring_sheet import (
     SUPPLY_SCATTER,
     supply_of,
 )
-from analog.kits.diagnosis.miswiring import Slip, as_wired, slips
+from analog.kits.diagnosis.miswiring import WiringError, as_wired, wiring_errors
 from analog.kits.direct.chip import LT1014, amplifiers_of
 from analog.kits.direct.design import direct_assembly
 from analog.kits.direct.kit import PROPPED, DirectKit, DirectReading
@@ -30,7 +30,7 @@ UNSETTLING = 0.05  # of the supply, times the tolerance: what op-amps that push 
 GAIN = 1e3  # enough to tell which way an op-amp that is held at a limit is pushed
 
 
-class Supposed(NamedTuple):
+class Predicted(NamedTuple):
     """What a board would read. Its values are its resistors' conductances, and then the supply."""
 
     volts: Array
@@ -46,7 +46,7 @@ class Supposed(NamedTuple):
         return volts
 
 
-class DirectEvidence:
+class DirectSheet:
     """The readings taken so far."""
 
     def __init__(self, kit: DirectKit, volts: Array) -> None:
@@ -60,17 +60,17 @@ class DirectEvidence:
         self._whole = as_wired(self._assembly, self._placement)
         self._noise = METER_ERROR * np.abs(self.volts) + resolution(self.volts) / 2 + 1e-5 * self.supply
         offsets = np.zeros(len(taken))
-        for rows, step in self.supposed([]).steps:
+        for rows, step in self.predicted([]).steps:
             offsets[rows] = LT1014.offset * np.linalg.norm(step.by_offset, axis=1)
         saturated = np.array([each.deck == PROPPED and bool(kit.board.amplifiers) for each in self.readings])
         self._noise += offsets + saturated * UNSETTLING * self.supply * kit.board.tolerance / 100
 
     @cached_property
-    def slips(self) -> list[Slip]:
+    def wiring_errors(self) -> list[WiringError]:
         """The ways in which this board can be miswired."""
-        return list(slips(self._assembly, self._placement))
+        return list(wiring_errors(self._assembly, self._placement))
 
-    def supposed(self, faults: Sequence[Fault], values: Array | None = None) -> Supposed:
+    def predicted(self, faults: Sequence[Fault], values: Array | None = None) -> Predicted:
         """With the faults, and every other part at its marked value unless `values` are given."""
         values = self._marked(faults) if values is None else values
         pins, probes = dict(self._whole.pins), {**self._whole.probes, "": GROUND}
@@ -91,7 +91,7 @@ class DirectEvidence:
             volts[rows] = values[-1] * step.volts * loaded
             slopes[rows] = np.column_stack([values[-1] * step.by_conductance, volts[rows]])
             steps.append((rows, step))
-        return Supposed(volts, slopes, steps, values)
+        return Predicted(volts, slopes, steps, values)
 
     def noise(self, faults: Sequence[Fault]) -> Array:
         """Each reading's standard error. A misreading may be anything of about its own size, or of the right one."""
@@ -110,7 +110,7 @@ class DirectEvidence:
     def fitted(self, faults: Sequence[Fault]) -> Fit:
         """The likeliest board that has these faults."""
         return fit(
-            partial(self.supposed, faults), self._marked(faults), self.volts, self.noise(faults), self.scatter(faults)
+            partial(self.predicted, faults), self._marked(faults), self.volts, self.noise(faults), self.scatter(faults)
         )
 
     def _marked(self, faults: Sequence[Fault]) -> Array:

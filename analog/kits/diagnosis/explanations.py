@@ -47,11 +47,11 @@ class Inquiry:
 
     def with_one_more(self, known: Sequence[Fault], also: Sequence[Fault] = ()) -> list[Explanation]:
         """The explanations that add one fault to those known, likeliest first, and one for each thing to check."""
-        taken = {fault.culprit for fault in known}
-        faults = [fault for fault in (*self.candidates(known), *also) if fault.culprit not in taken]
+        taken = {fault.suspect for fault in known}
+        faults = [fault for fault in (*self.candidates(known), *also) if fault.suspect not in taken]
         distinct: dict[object, Explanation] = {}
         for each in sorted((self._explained((*known, fault)) for fault in faults), key=lambda each: each.cost):
-            distinct.setdefault(each.faults[-1].culprit, each)
+            distinct.setdefault(each.faults[-1].suspect, each)
         return list(distinct.values())
 
     def _revised(self, best: Explanation) -> Explanation:

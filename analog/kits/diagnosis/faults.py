@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from analog.kits.diagnosis.miswiring import Slip, Wiring
+from analog.kits.diagnosis.miswiring import Wiring, WiringError
 from analog.kits.measuring.plan import METER_OHMS
 
 
@@ -24,12 +24,14 @@ class Fault:
     meter_ohms: float = METER_OHMS
 
     @property
-    def culprit(self) -> tuple[str, tuple[str, ...]]:
+    def suspect(self) -> tuple[str, tuple[str, ...]]:
         """The thing to check. Faults that differ only in degree have the same."""
         return self.kind, self.names
 
 
-def wiring_faults(slips: Sequence[Slip]) -> list[Fault]:
+def wiring_faults(wiring_errors: Sequence[WiringError]) -> list[Fault]:
     """With a missing jumper of any name as likely as a split rail of any."""
-    counts = Counter(slip.kind for slip in slips)
-    return [Fault(slip.kind, slip.names, counts[slip.kind], slip.advice, wiring=slip.wiring) for slip in slips]
+    counts = Counter(error.kind for error in wiring_errors)
+    return [
+        Fault(error.kind, error.names, counts[error.kind], error.advice, wiring=error.wiring) for error in wiring_errors
+    ]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.kits.diagnosis.candidates import Sheet, candidates
-from analog.kits.diagnosis.direct_sheet import DirectEvidence
+from analog.kits.diagnosis.direct_sheet import DirectSheet
 from analog.kits.diagnosis.explanations import Explanation, Inquiry
 from analog.kits.diagnosis.faults import wiring_faults
-from analog.kits.diagnosis.measuring_sheet import Evidence
+from analog.kits.diagnosis.measuring_sheet import MeasuringSheet
 from analog.kits.direct.kit import DirectKit, DirectReading
 from analog.kits.measuring.plan import resolution
 from analog.kits.parts.kit import SUPPLY, Kit, Reading
@@ -49,21 +49,21 @@ def diagnose(kit: Kit | DirectKit, volts: Array, alarm: str = "") -> Diagnosis:
     `alarm` is a finding from elsewhere that something is wrong: then even a faint suspicion is worth naming.
     """
     volts = volts.clip(-LARGEST_VOLTS, LARGEST_VOLTS)
-    sheet = Evidence(kit, volts) if isinstance(kit, Kit) else DirectEvidence(kit, volts)
-    strays = _strays(sheet)
+    sheet = MeasuringSheet(kit, volts) if isinstance(kit, Kit) else DirectSheet(kit, volts)
+    outliers = _outliers(sheet)
     if plain := _plain_to_see(sheet)[:MOST_CAUSES]:
         texts = [f"{'Or else' if rank else 'Fault found'}: {cause.text}." for rank, cause in enumerate(plain)]
-        return Diagnosis(plain, list(strays), texts)
+        return Diagnosis(plain, list(outliers), texts)
     inquiry = Inquiry(sheet.fitted, partial(candidates, sheet))
     best, rivals = inquiry.best()
     if not best.faults and best.fit.is_within() and not alarm:
         return Diagnosis([], [], [])
     sure = bool(best.faults) and best.fit.is_within()
     if sure and all(fault.kind == "reading" for fault in best.faults):
-        strays = {key: strays.get(key, "") for key in ((each.names[0], each.names[1]) for each in best.faults)}
+        outliers = {key: outliers.get(key, "") for key in ((each.names[0], each.names[1]) for each in best.faults)}
     rivals = rivals or [inquiry.with_one_more([])[:3]]
     worded = [[_cause(sheet, each) for each in row] for row in rivals]
-    if isinstance(sheet, DirectEvidence):
+    if isinstance(sheet, DirectSheet):
         worded = [_with_twins_joined(row, own) for row, own in zip(rivals, worded, strict=True)]
     ranked = [(rank, each) for rank, row in enumerate(zip_longest(*worded)) for each in row if each]
     causes: list[Cause] = []
@@ -75,7 +75,7 @@ def diagnose(kit: Kit | DirectKit, volts: Array, alarm: str = "") -> Diagnosis:
     if not sure:
         findings.insert(0, "Something is wrong, and no few faults explain it for certain.")
         findings.append("Check the ground rails, and the jumpers and parts at the nodes that are out of line.")
-    return Diagnosis(causes, list(strays), [*findings, *filter(None, [alarm]), *_listed(strays)])
+    return Diagnosis(causes, list(outliers), [*findings, *filter(None, [alarm]), *_listed(outliers)])
 
 
 def _with_twins_joined(rivals: list[Explanation], causes: list[Cause]) -> list[Cause]:
@@ -102,7 +102,7 @@ def _plain_to_see(sheet: Sheet) -> list[Cause]:
     clear = np.abs(expected) > 1e-3
     ratios, dead = sheet.volts[clear] / expected[clear], DEAD * min(sheet.board.supply / 10, largest(expected[clear]))
     if largest(sheet.volts) < dead:
-        cuts = [fault for fault in wiring_faults(sheet.slips) if largest(sheet.supposed([fault]).volts) < dead]
+        cuts = [fault for fault in wiring_faults(sheet.wiring_errors) if largest(sheet.predicted([fault]).volts) < dead]
         text = "the board is dead; check that the supply is on, and its leads and the meter's"
         return [Cause("supply", (), text), *(Cause(fault.kind, fault.names, fault.advice) for fault in cuts)]
     if len(ratios) > 1 and np.mean(ratios < -0.5) > 0.5:
@@ -114,23 +114,23 @@ def _plain_to_see(sheet: Sheet) -> list[Cause]:
     return []
 
 
-def _strays(sheet: Sheet) -> dict[tuple[str, str], str]:
+def _outliers(sheet: Sheet) -> dict[tuple[str, str], str]:
     """The readings outside their bands, worst first, each with a sentence."""
     readings: Sequence[Reading | DirectReading] = sheet.readings
     supplies = {each.deck: volts for each, volts in zip(readings, sheet.volts, strict=True) if each.probe == SUPPLY}
-    strays = []
+    outliers = []
     for reading, volts in zip(readings, sheet.volts, strict=True):
         supply = supplies.get(reading.deck, sheet.supply)
         scale = (supply if abs(supply / sheet.supply - 1) < 0.1 else sheet.supply) / sheet.board.supply
         expected = scale * reading.expected
         allowed = MARGIN * scale * reading.band + METER_SLACK * abs(expected) + 4 * resolution(np.array(expected))
         text = f"{reading.deck}, probe {reading.probe}, reads {volts:.4g} V, where {expected:.4g} V ± {allowed:.2g}"
-        strays.append((abs(volts - expected) / allowed, (reading.deck, reading.probe), f"{text} is expected."))
-    return {key: text for excess, key, text in sorted(strays, reverse=True) if excess > 1}
+        outliers.append((abs(volts - expected) / allowed, (reading.deck, reading.probe), f"{text} is expected."))
+    return {key: text for excess, key, text in sorted(outliers, reverse=True) if excess > 1}
 
 
-def _listed(strays: dict[tuple[str, str], str]) -> list[str]:
-    texts = list(filter(None, strays.values()))
+def _listed(outliers: dict[tuple[str, str], str]) -> list[str]:
+    texts = list(filter(None, outliers.values()))
     more = [f"{len(texts) - MOST_LISTED} more readings are out of line."] * (len(texts) > MOST_LISTED)
     return texts[:MOST_LISTED] + more
 
@@ -155,7 +155,7 @@ def _wrong_resistor(sheet: Sheet, number: int, siemens: float) -> str:
     is_open = siemens * part.ohms < OPEN
     state = "is missing, loose or far too large" if is_open else f"acts like {ohms_text(1 / siemens)}"
     state += "" if is_open else f", not {ohms_text(part.ohms)}"
-    if isinstance(sheet, Evidence) and part is sheet.board.feed:
+    if isinstance(sheet, MeasuringSheet) and part is sheet.board.feed:
         dead = ", or the moving lead is loose, so that no current reaches the board" * bool(is_open)
         return f"{part.name} explains the sheet: the feed {state}{dead}"
     near, far = next(branch.nodes for branch in sheet.board.branches if part in branch.resistors)

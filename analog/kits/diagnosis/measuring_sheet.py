@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from analog.kits.diagnosis.faults import Fault
-from analog.kits.diagnosis.miswiring import Slip, slips
-from analog.kits.diagnosis.miswiring_format_1 import slips_of_format_1
+from analog.kits.diagnosis.miswiring import WiringError, wiring_errors
+from analog.kits.diagnosis.miswiring_format_1 import wiring_errors_of_format_1
 from analog.kits.direct.kit import DirectReading
 from analog.kits.layout.placement import place
 from analog.kits.measuring.fitting import Fit, fit
 from analog.kits.measuring.plan import METER_OHMS, resolution
-from analog.kits.measuring.predicted_readings import NOWHERE, SupposedBoard, supplies_of, supposed_board
+from analog.kits.measuring.predicted_readings import NOWHERE, BoardModel, board_model, supplies_of
 from analog.kits.parts.assembly import measuring_assembly
 from analog.kits.parts.kit import SUPPLY, Kit, Reading
 from analog.numerics.arrays import Array
@@ -27,7 +27,7 @@ SUPPLY_SCATTER = 0.5  # any steady supply will do
 ANY_VALUE = 1.5  # the scatter of the logarithm of a wrong resistor's value
 
 
-class Evidence:
+class MeasuringSheet:
     """The readings taken so far."""
 
     def __init__(self, kit: Kit, volts: Array) -> None:
@@ -42,14 +42,14 @@ class Evidence:
         self._noise += 1e-5 * self.supply
 
     @cached_property
-    def slips(self) -> list[Slip]:
+    def wiring_errors(self) -> list[WiringError]:
         """The ways in which this board can be miswired."""
         if self.kit.format_version == 1:
-            return list(slips_of_format_1(self.board))
+            return list(wiring_errors_of_format_1(self.board))
         assembly = measuring_assembly(self.board)
-        return list(slips(assembly, place(assembly)))
+        return list(wiring_errors(assembly, place(assembly)))
 
-    def supposed(self, faults: Sequence[Fault]) -> SupposedBoard:
+    def predicted(self, faults: Sequence[Fault]) -> BoardModel:
         """With the faults, and every other part at its marked value."""
         wirings, feed = [fault.wiring for fault in faults if fault.wiring], self.board.feed
         pins: dict[str, Sequence[str]] = {part.name: part.nodes for part in self.parts}
@@ -69,7 +69,7 @@ class Evidence:
             for lead, reading in zip(leads, self.readings, strict=True)
         ]
         resistors = [(pins[part.name], 1 / part.ohms) for part in self.parts[:-1]]
-        board = supposed_board(self.board, resistors, readings, self._supply_of, common)
+        board = board_model(self.board, resistors, readings, self._supply_of, common)
         board.values[len(self.parts) :] = self.supply
         for fault in faults:
             board.values[[self.index[name] for name in fault.siemens]] = list(fault.siemens.values())
@@ -92,7 +92,7 @@ class Evidence:
 
     def fitted(self, faults: Sequence[Fault]) -> Fit:
         """The likeliest board that has these faults."""
-        board = self.supposed(faults)
+        board = self.predicted(faults)
         return fit(board.with_values, board.values, self.volts, self.noise(faults), self.scatter(faults))
 
 

@@ -22,7 +22,7 @@ class Wiring(NamedTuple):
     moving_lead: str | None  # the node at its fixed end
 
 
-class Slip(NamedTuple):
+class WiringError(NamedTuple):
     kind: Literal["jumper", "rail"]
     names: tuple[str, ...]  # the jumper, or those that bridge the rails
     advice: str
@@ -51,7 +51,7 @@ def as_wired(assembly: Assembly, placement: Placement, missing: Collection[str] 
     return Wiring(pins, probes, feeds, node_at(placement.meter_common), lead)
 
 
-def slips(assembly: Assembly, placement: Placement) -> Iterator[Slip]:
+def wiring_errors(assembly: Assembly, placement: Placement) -> Iterator[WiringError]:
     """Every missing jumper that changes the circuit, and the split rails: each alone, and all at once."""
     whole, bridges = as_wired(assembly, placement), []
     for name, (first, second) in placement.named_jumpers.items():
@@ -61,9 +61,9 @@ def slips(assembly: Assembly, placement: Placement) -> Iterator[Slip]:
         if first.on_rail and (first.board, first.row) == (second.board, second.row):
             bridges.append(name)
             advice = f"the {RAIL_NAMES[first.row]} rail is split in the middle, and its bridge {jumper}"
-            yield Slip("rail", (name,), advice, wiring)
+            yield WiringError("rail", (name,), advice, wiring)
         else:
-            yield Slip("jumper", (name,), f"the jumper {jumper}", wiring)
+            yield WiringError("jumper", (name,), f"the jumper {jumper}", wiring)
     if len(bridges) > 1:
         advice = f"the power rails are split in the middle; bridge them with the jumpers {', '.join(bridges)}"
-        yield Slip("rail", tuple(bridges), advice, as_wired(assembly, placement, bridges))
+        yield WiringError("rail", tuple(bridges), advice, as_wired(assembly, placement, bridges))

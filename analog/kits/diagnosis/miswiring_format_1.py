@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from analog.kits.diagnosis.miswiring import Slip, Wiring
+from analog.kits.diagnosis.miswiring import Wiring, WiringError
 from analog.kits.parts.kit import SUPPLY, Board
 from analog.spice.deck import GROUND
 
@@ -24,7 +24,7 @@ class _Leg(NamedTuple):
     rail: str = ""
 
 
-def slips_of_format_1(board: Board) -> Iterator[Slip]:
+def wiring_errors_of_format_1(board: Board) -> Iterator[WiringError]:
     """Every missing jumper and split rail."""
     legs = list(_legs(board))
     widths = {node: 1 + max(leg.column for leg in legs if leg.node == node) for node in board.nodes}
@@ -32,15 +32,15 @@ def slips_of_format_1(board: Board) -> Iterator[Slip]:
         for cut in range(1, width):
             loose = [leg for leg in legs if leg.node == node and leg.column >= cut and not leg.rail]
             advice = f"a jumper between the columns of node {node} is missing or loose"
-            yield Slip("jumper", (node,), advice, _wired(board, {f"{node}_cut": loose}))
+            yield WiringError("jumper", (node,), advice, _wired(board, {f"{node}_cut": loose}))
     for branch in (branch for branch in board.branches if GROUND not in branch.nodes):
         loose = [_Leg(part.name, 1, "", 0) for part in branch.resistors if part.nodes[1] == branch.nodes[1]]
         advice = f"the jumper that leads from node {branch.nodes[0]} to node {branch.nodes[1]} is missing or loose"
-        yield Slip("jumper", branch.nodes, advice, _wired(board, {f"{loose[0].part}_cut": loose}))
-    yield from _rail_slips(board, [leg for leg in legs if leg.rail], _first_columns(board, widths))
+        yield WiringError("jumper", branch.nodes, advice, _wired(board, {f"{loose[0].part}_cut": loose}))
+    yield from _rail_errors(board, [leg for leg in legs if leg.rail], _first_columns(board, widths))
 
 
-def _rail_slips(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iterator[Slip]:
+def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iterator[WiringError]:
     """The supply met the first top rail at its left, and the meter the bottom one; the rails met at their right."""
     places = {leg: divmod(firsts[leg.node] + leg.column, COLUMNS_TO_A_BOARD) for leg in legs}
     for number in range(1 + max(sheet for sheet, _ in places.values())):
@@ -50,9 +50,9 @@ def _rail_slips(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Itera
         top_left, bottom_left = ([leg for leg in rail if leg in left] for rail in (top, bottom))
         beyond = [leg for leg in (*own, *later) if leg not in top_left]
         jumper = f"a jumper between the ground rails is missing or loose on board {number + 1}"
-        yield Slip("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, "rail" * (not number)))
+        yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, "rail" * (not number)))
         if number:
-            yield Slip("jumper", (GROUND,), jumper, _wired(board, {"rail": own + later}))
+            yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": own + later}))
         splits = [
             ({"top": top_left}, ""),
             ({"bottom": bottom_left}, ""),
@@ -63,7 +63,7 @@ def _rail_slips(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Itera
             splits.append(({"rail": beyond, "bottom": bottom_left}, "bottom"))
         advice = f"a power rail of board {number + 1} is split in the middle; bridge the gap with a wire"
         for loose, common in splits:
-            yield Slip("rail", (f"rails of board {number + 1}",), advice, _wired(board, loose, common))
+            yield WiringError("rail", (f"rails of board {number + 1}",), advice, _wired(board, loose, common))
 
 
 def _legs(board: Board) -> Iterator[_Leg]:

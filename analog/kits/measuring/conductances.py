@@ -4,7 +4,7 @@ import numpy as np
 
 from analog.kits.measuring.fitting import fit
 from analog.kits.measuring.plan import resolution
-from analog.kits.measuring.predicted_readings import supplies_of, supposed_board
+from analog.kits.measuring.predicted_readings import board_model, supplies_of
 from analog.kits.parts.kit import Board
 from analog.numerics.arrays import Array, largest
 
@@ -21,24 +21,26 @@ class Gauge:
         self.board, self.readings = board, readings
         self.marked = np.array([branch.conductance() for branch in board.branches])
         branches = [(branch.nodes, branch.conductance()) for branch in board.branches]
-        self._supposed = supposed = supposed_board(board, branches, readings, supplies_of(readings))
-        (first, second), ohms = supposed.ends.T, supposed.ohms
+        self._predicted = predicted = board_model(board, branches, readings, supplies_of(readings))
+        (first, second), ohms = predicted.ends.T, predicted.ohms
         shares = self.marked * (ohms[first, first] + ohms[second, second] - 2 * ohms[first, second])
         self._shares = shares / shares.sum()  # of the power, over all the steps
 
     def conductances(self, volts: Array) -> Array:
         """In siemens, by branch."""
-        supposed, count = self._supposed, len(self.marked)
+        predicted, count = self._predicted, len(self.marked)
         noise = np.hypot(READING_ERROR * volts, resolution(volts) / 12**0.5)
-        scatter = np.full(len(supposed.values), FREE)
+        scatter = np.full(len(predicted.values), FREE)
         scatter[: count + 1] = loose = max(2 * self.board.tolerance / 100, LOOSE)
         start = np.zeros(len(scatter))
-        start[count + 1 :] = np.log(np.median(volts[supposed.at_supply]) / self.board.supply)
-        logs = np.log(fit(supposed.with_values, supposed.values, volts, noise, scatter, start).values / supposed.values)
+        start[count + 1 :] = np.log(np.median(volts[predicted.at_supply]) / self.board.supply)
+        logs = np.log(
+            fit(predicted.with_values, predicted.values, volts, noise, scatter, start).values / predicted.values
+        )
         if largest(logs[: count + 1]) > loose:  # no board within tolerance: let the readings alone decide
             scatter[:count], scatter[count], logs[count] = FREE, READING_ERROR, 0.0
             logs = np.log(
-                fit(supposed.with_values, supposed.values, volts, noise, scatter, logs).values / supposed.values
+                fit(predicted.with_values, predicted.values, volts, noise, scatter, logs).values / predicted.values
             )
         return self.calibrated(self.marked * np.exp(logs[:count] - logs[count]))
 

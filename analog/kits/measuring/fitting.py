@@ -48,27 +48,27 @@ def fit(
     `noise` is each reading's standard error, and `scatter` that of each value's logarithm about its `marked` one.
     """
 
-    def tried(strays: Array) -> tuple[Prediction, Array, float]:
-        prediction = predict(marked * np.exp(scatter * strays))
+    def tried(deviations: Array) -> tuple[Prediction, Array, float]:
+        prediction = predict(marked * np.exp(scatter * deviations))
         residual = (volts - prediction.volts) / noise
-        return prediction, residual, float(residual @ residual + strays @ strays)
+        return prediction, residual, float(residual @ residual + deviations @ deviations)
 
-    strays = np.zeros(len(scatter)) if start is None else start / scatter
-    prediction, residual, misfit = tried(strays)
+    deviations = np.zeros(len(scatter)) if start is None else start / scatter
+    prediction, residual, misfit = tried(deviations)
     for _ in range(MOST_STEPS):
         slopes = prediction.slopes * scatter / noise[:, None]
-        curvature, downhill = slopes.T @ slopes + np.eye(len(strays)), slopes.T @ residual - strays
+        curvature, downhill = slopes.T @ slopes + np.eye(len(deviations)), slopes.T @ residual - deviations
         step = np.linalg.solve(curvature, downhill)
         if step @ downhill < SETTLED:
             break
         step /= max(1, largest(step * scatter) / LONGEST_STEP)
         for length in (1, 0.3, 0.05):
-            if (outcome := tried(strays + length * step))[2] < misfit:
+            if (outcome := tried(deviations + length * step))[2] < misfit:
                 break
         else:
             break
-        strays, before, (prediction, residual, misfit) = strays + length * step, misfit, outcome
+        deviations, before, (prediction, residual, misfit) = deviations + length * step, misfit, outcome
         if misfit > STALLED * before:
             break
     cost = misfit + np.linalg.slogdet(curvature)[1] + 2 * np.log(noise).sum()
-    return Fit(marked * np.exp(scatter * strays), prediction.volts, misfit, cost)
+    return Fit(marked * np.exp(scatter * deviations), prediction.volts, misfit, cost)

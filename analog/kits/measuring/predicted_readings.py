@@ -19,7 +19,7 @@ LEAK = 1e-10  # siemens from every node to the ground, so that a floating one ha
 
 
 @dataclass(frozen=True)
-class SupposedBoard:
+class BoardModel:
     """Nodes are numbers, and 0 is the ground. The `values` are the resistors', the feed's and then the supplies."""
 
     ends: Array  # (resistors, 2)
@@ -31,7 +31,7 @@ class SupposedBoard:
     common: int  # the node at the meter's black lead
     meter_ohms: float = METER_OHMS
 
-    def with_values(self, values: Array) -> "SupposedBoard":
+    def with_values(self, values: Array) -> "BoardModel":
         return replace(self, values=values)
 
     @cached_property
@@ -93,13 +93,13 @@ class SupposedBoard:
         return across[:, self.fed], across[:, self.probe] - across[:, [self.common]]
 
 
-def supposed_board(
+def board_model(
     board: Board,
     resistors: Sequence[tuple[Sequence[str], float]],
     readings: Sequence[tuple[str, str]],
     supply_of: Array,
     common: str = GROUND,
-) -> SupposedBoard:
+) -> BoardModel:
     """`resistors` holds nodes and siemens, and `readings` the fed node and the probe."""
     index = {GROUND: 0, SUPPLY: 0}
 
@@ -109,7 +109,7 @@ def supposed_board(
     ends, (fed, probe) = numbered([nodes for nodes, _ in resistors]), numbered(readings).T
     values = [*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *[board.supply] * (supply_of.max() + 1)]
     at_supply = np.array([probe == SUPPLY for _, probe in readings])
-    return SupposedBoard(
+    return BoardModel(
         ends, np.array(values), fed, probe, at_supply, len(ends) + 1 + supply_of, numbered([[common]]).item()
     )
 

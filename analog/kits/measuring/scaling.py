@@ -140,9 +140,9 @@ def _refuse_active(analogy: Analogy, terminal: int) -> NoReturn:
     shares = _shares(analogy, terminal, terminal)
     joint = analogy.problem.structure.nodes[analogy.terminals[terminal] // 6]
     worst = min(shares, key=shares.__getitem__, default=None)
-    culprit = f"member {worst!r}" if worst is not None and shares[worst] < 0 else "the skew spring"
+    suspect = f"member {worst!r}" if worst is not None and shares[worst] < 0 else "the skew spring"
     raise InputError(
-        f"{culprit} leaves no network of plain resistors at joint {joint!r}: being skew, curved, steeply tapered, far"
+        f"{suspect} leaves no network of plain resistors at joint {joint!r}: being skew, curved, steeply tapered, far"
         " offset or on a turned support, it needs a transformer; change it, or simulate the frame with `solve`"
     )
 

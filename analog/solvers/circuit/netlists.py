@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.frame.problem.problem import Problem
-from analog.frame.problem.refinement import solve_to_balance
+from analog.frame.problem.refinement import solve_with_refinement
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.networks import bodies_of, networks_of
@@ -42,7 +42,7 @@ def two_stage_decks(problem: Problem) -> dict[str, str]:
         return closed_loop_decks(problem)
     settings = _stage_settings(structure, cases, sways)
     _check_count(structure, len(settings))
-    final = structure.restraints.axes @ solve_to_balance(problem, solve_two_stage).displacements
+    final = structure.restraints.axes @ solve_with_refinement(problem, solve_two_stage).displacements
     final[structure.restraints.turning] = 0.0
     moved = np.hstack([sways.imposed, sways.shapes.toarray(), final.reshape(sways.imposed.shape)])
     loads = np.hstack([np.eye(len(cases)), np.zeros((len(cases), len(sways.props))), np.eye(len(cases))])

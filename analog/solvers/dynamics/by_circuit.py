@@ -23,7 +23,7 @@ LOW = 1e4  # times the lowest ω²: the modes that are fed once more
 
 
 class ByCircuit:
-    """A `Skeleton` whose unknowns are the closed loop's nodes."""
+    """A `StiffnessModel` whose unknowns are the closed loop's nodes."""
 
     method = METHOD
 
@@ -44,7 +44,7 @@ class ByCircuit:
                 )
 
     def deflect(self, loads: Array) -> Array:
-        """Every inner shape is a node with one ohm to the ground, so one such resistor is measured for them all."""
+        """Every internal mode is a node with one ohm to the ground, so one such resistor is measured for them all."""
         at_joints, inner = np.split(loads, [self.basis.shape[1]])
         return np.vstack([self._respond(at_joints), inner * self._ohms if inner.size else inner])
 

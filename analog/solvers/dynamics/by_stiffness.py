@@ -15,7 +15,7 @@ from analog.support.progress import announce
 
 
 class ByStiffness:
-    """A `Skeleton`."""
+    """A `StiffnessModel`."""
 
     method = "stiffness"
     route = "The modes are the eigenvalues of the direct stiffness and mass matrices."

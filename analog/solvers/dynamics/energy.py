@@ -8,7 +8,7 @@ from analog.solvers.dynamics.model import Model
 
 def elastic_work(model: Model, moved: Array) -> Array:
     """Twice the strain energy of each column of movements at the inertia's places."""
-    problem = model.skeleton.problem
+    problem = model.stiffness_model.problem
     at_joints, inner = np.split(moved, [problem.structure.masses.size])
     joints = at_joints.reshape(-1, 6, moved.shape[1])
     strains = problem.strain(joints)

@@ -1,4 +1,4 @@
-"""A frame's mass, on its joints' global freedoms and then on its members' inner shapes."""
+"""A frame's mass, on its joints' global freedoms and then on its members' internal modes."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ class Family(NamedTuple):
 
     members: Array
     shapes: Shapes
-    places: Array  # (members, shapes): each one's twelve freedoms, and its inner shapes
+    places: Array  # (members, shapes): each one's twelve freedoms, and its internal modes
     to_shapes: Array  # (members, shapes, shapes): from the movements at those places to the amounts of its shapes
 
 
@@ -47,7 +47,7 @@ class Inertia:
     def translations(self) -> Array:
         """A unit movement of the whole frame and its ground along x, y and z, shaped (size, 3).
 
-        A bed holds its member's static shapes back, so the inner shapes make up the difference.
+        A bed holds its member's static shapes back, so the internal modes make up the difference.
         """
         moved = np.zeros((self.size, 3))
         moved[: self.structure.masses.size] = np.tile(np.eye(6, 3), (len(self.structure.nodes), 1))
@@ -73,13 +73,13 @@ class Inertia:
 
 
 def inertia_up_to(structure: Structure, top: float) -> Inertia:
-    """With inner shapes enough for every circular frequency up to `top`."""
+    """With internal modes enough for every circular frequency up to `top`."""
     families = _families(structure, top, with_mass=True)
     return Inertia(structure, families, structure.masses.size + sum(family.places[:, 12:].size for family in families))
 
 
 def inertia_for_modes(structure: Structure, count: int, top: float = 0.0) -> Inertia:
-    """With inner shapes enough for the lowest `count` modes, and at least up to `top`.
+    """With internal modes enough for the lowest `count` modes, and at least up to `top`.
 
     Holding the joints can only raise a frequency. So the members' own frequencies bound the frame's, unsolved.
     """
@@ -110,9 +110,9 @@ def _families(structure: Structure, top: float, with_mass: bool) -> list[Family]
 def _alike(structure: Structure, with_mass: bool) -> list[Array]:
     groups = defaultdict(list)
     for member, bar in enumerate(structure.bars):
-        if bool(bar.stock.density or bar.added_mass) == with_mass:
+        if bool(bar.properties.density or bar.added_mass) == with_mass:
             curvature = None if bar.curvature is None else bar.curvature.tobytes()
             lie = None if bar.turns.all() else (bar.axes[:, bar.turns] ** 2).sum(axis=1).round(9).tobytes()
-            form = (bar.stock, bar.length, bar.taper, curvature, lie, bar.foundation, bar.truss, bar.added_mass)
+            form = (bar.properties, bar.length, bar.taper, curvature, lie, bar.foundation, bar.truss, bar.added_mass)
             groups[form, structure.end_rates[member].tobytes()].append(member)
     return [np.array(members) for members in groups.values()]

@@ -13,7 +13,7 @@ from analog.frame.problem.conditioning import check_energies, contrast_of, refus
 from analog.frame.problem.deformations import stored_work
 from analog.numerics.arrays import Array, Sparse
 from analog.solvers.dynamics.inertia import Inertia, inertia_for_modes
-from analog.solvers.dynamics.stiffness_model import Skeleton
+from analog.solvers.dynamics.stiffness_model import StiffnessModel
 from analog.solvers.dynamics.truss_bars import warn_of_bars_own_modes
 from analog.spice.rlc import RlcNetwork
 from analog.support.errors import InputError, warn
@@ -63,19 +63,19 @@ class NaturalModes(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """Its unknowns are the skeleton's, and then the members' inner shapes."""
+    """Its unknowns are the stiffness model's, and then the members' internal modes."""
 
-    skeleton: Skeleton
+    stiffness_model: StiffnessModel
     inertia: Inertia
 
     @cached_property
     def spread(self) -> Sparse:
-        """From the unknowns to the inertia's places: the joints' global freedoms, and the inner shapes."""
-        return self._with_inner_shapes(self.skeleton.basis)
+        """From the unknowns to the inertia's places: the joints' global freedoms, and the internal modes."""
+        return self._with_internal_modes(self.stiffness_model.basis)
 
     @cached_property
     def K(self) -> Sparse:
-        return self._with_inner_shapes(self.skeleton.stiffness)
+        return self._with_internal_modes(self.stiffness_model.stiffness)
 
     @cached_property
     def M(self) -> Sparse:
@@ -99,12 +99,12 @@ class Model:
                 ' on a node that is free, give a material a density, or use axial = "elastic"'
             )
         try:
-            squares, vectors = self.skeleton.lowest(self.M, count, tolerance)
+            squares, vectors = self.stiffness_model.lowest(self.M, count, tolerance)
         except np.linalg.LinAlgError:
-            refuse_ill_conditioned(self.skeleton.problem)
+            refuse_ill_conditioned(self.stiffness_model.problem)
         if not (len(squares) and np.all(squares > 0)):
-            refuse_ill_conditioned(self.skeleton.problem)
-        check_energies(self.skeleton.problem, *self._energies(squares[:count], vectors[:, :count]))
+            refuse_ill_conditioned(self.stiffness_model.problem)
+        check_energies(self.stiffness_model.problem, *self._energies(squares[:count], vectors[:, :count]))
         warn_of_bars_own_modes(self.inertia.structure, squares[0] ** 0.5)
         for same in np.split(np.arange(len(squares)), 1 + np.flatnonzero(np.diff(squares) > REPEATED * squares[1:])):
             if len(same) > 1:
@@ -113,7 +113,7 @@ class Model:
         if len(squares) < count and self.hides_modes(modes):
             warn(
                 f"the lowest mode is so slow, at {modes.omegas[0] / (2 * np.pi):.2g} Hz, that round-off hides the"
-                f" higher ones ({contrast_of(self.skeleton.problem)}); stiffen the softest, or add a support",
+                f" higher ones ({contrast_of(self.stiffness_model.problem)}); stiffen the softest, or add a support",
                 grave=True,
             )
         return modes
@@ -123,7 +123,7 @@ class Model:
         carried = np.sum((self.M @ modes.vectors * modes.omegas) ** 2, axis=1)
         return bool(modes.omegas[0] < ADRIFT and np.any(carried < (1 - UNACCOUNTED) * self.M.diagonal()))
 
-    def with_stand_ins(self, modes: NaturalModes, loads: Array, count: int) -> NaturalModes:
+    def with_residual_vectors(self, modes: NaturalModes, loads: Array, count: int) -> NaturalModes:
         """The modes, and up to `count` shapes that stand for all the higher ones under these loads.
 
         They are Wilson's Ritz vectors: the static response that the modes leave, that to its inertia, and so on.
@@ -133,7 +133,7 @@ class Model:
             known = np.sum((shapes.T @ loads) ** 2)
             for _ in range(2):
                 loads = loads - forces @ (shapes.T @ loads)
-            shape = self.skeleton.deflect(loads[:, None])[:, 0]
+            shape = self.stiffness_model.deflect(loads[:, None])[:, 0]
             if (work := shape @ loads) <= EXHAUSTED * known:
                 break
             shapes, forces = np.column_stack([shapes, shape / work**0.5]), np.column_stack([forces, loads / work**0.5])
@@ -148,8 +148,8 @@ class Model:
     def _energies(self, squares: Array, vectors: Array) -> tuple[Array, Array]:
         """Each mode's strain energy and kinetic energy, doubled, without the matrices that it was found from."""
         moved = self.spread @ vectors
-        joints, inner = np.split(moved, [self.skeleton.basis.shape[0]])
-        stored = stored_work(self.skeleton.problem, joints) + np.sum(inner**2, axis=0)
+        joints, inner = np.split(moved, [self.stiffness_model.basis.shape[0]])
+        stored = stored_work(self.stiffness_model.problem, joints) + np.sum(inner**2, axis=0)
         return stored, squares * np.sum(moved * (self.inertia.matrix @ moved), axis=0)
 
     def _along_the_axes(self, vectors: Array, square: float) -> Array:
@@ -158,15 +158,17 @@ class Model:
         taking_part = square * np.sum(shares**2, axis=0) > IDLE * self.total_mass
         return vectors @ np.linalg.qr(shares[:, taking_part], mode="complete")[0]
 
-    def _with_inner_shapes(self, matrix: Sparse) -> Sparse:
-        inner = self.inertia.size - self.skeleton.basis.shape[0]
+    def _with_internal_modes(self, matrix: Sparse) -> Sparse:
+        inner = self.inertia.size - self.stiffness_model.basis.shape[0]
         return sparse.block_diag([matrix, sparse.eye_array(inner)], format="csr")
 
 
-def more_and_more_modes(skeleton: Skeleton, top: float = 0.0) -> Iterator[tuple[Model, NaturalModes, bool]]:
+def more_and_more_modes(
+    stiffness_model: StiffnessModel, top: float = 0.0
+) -> Iterator[tuple[Model, NaturalModes, bool]]:
     """Models with twice the modes each time, good at least up to the circular frequency `top`; and if that is all."""
     for count in COUNTS:
-        model = Model(skeleton, inertia_for_modes(skeleton.problem.structure, count, top))
+        model = Model(stiffness_model, inertia_for_modes(stiffness_model.problem.structure, count, top))
         modes = model.modes(count, FOR_RESPONSES)
         yield model, modes, len(modes.omegas) < count
         if len(modes.omegas) < count or 2 * modes.vectors.size > MOST_VALUES:

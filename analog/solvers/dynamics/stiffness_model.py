@@ -10,18 +10,18 @@ from analog.numerics.arrays import Array, Sparse
 METHODS = ("closed-loop", "stiffness")
 
 
-class Skeleton(Protocol):
-    """The joints' global movements are `imposed + basis @ unknowns`. In a vector, inner shapes follow the unknowns."""
+class StiffnessModel(Protocol):
+    """The joints' global movements are `imposed + basis @ unknowns`. Internal modes follow the unknowns."""
 
     method: str
     route: str  # how it finds the modes, as a sentence
     problem: Problem
     basis: Sparse  # (freedoms, unknowns)
     imposed: Array  # (freedoms, columns)
-    stiffness: Sparse  # (unknowns, unknowns); that of the inner shapes is the identity
+    stiffness: Sparse  # (unknowns, unknowns); that of the internal modes is the identity
 
     def deflect(self, loads: Array) -> Array:
-        """The static response to each column of loads on the unknowns and the inner shapes."""
+        """The static response to each column of loads on the unknowns and the internal modes."""
 
     def lowest(self, M: Sparse, count: int, tolerance: float) -> tuple[Array, Array]:
         """Up to `count` values of ω² and their vectors, with xᵀ·K·x = 1; and one more, in case it repeats the last."""
@@ -30,7 +30,7 @@ class Skeleton(Protocol):
         """The frame's forces when the unknowns balance other loads than its own, with nothing imposed."""
 
 
-def skeleton_of(problem: Problem, method: str, size_limit: bool) -> Skeleton:
+def stiffness_model_of(problem: Problem, method: str, size_limit: bool) -> StiffnessModel:
     """The frame as the named method sees it."""
     problem = replace(problem, far_apart=True)
     if method == "stiffness":

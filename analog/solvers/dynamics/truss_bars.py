@@ -23,5 +23,5 @@ def _own_frequency(bar: Bar) -> float:
     """That of the bar between pins, (π/l)²·√(EI/m); infinite without mass, or where its section gives no I."""
     middle = np.array([bar.length / 2])
     mass, rigidities = bar.masses_at(middle)[0, 0], bar.rigidities_at(middle)[0, 2:]
-    given = [rigidities[plane] for plane in free_planes(bar) if bar.stock.given_inertias[plane]]
+    given = [rigidities[plane] for plane in free_planes(bar) if bar.properties.given_inertias[plane]]
     return float((np.pi / bar.length) ** 2 * np.sqrt(min(given) / mass)) if given and mass else np.inf

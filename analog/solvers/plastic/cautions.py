@@ -9,7 +9,7 @@ from analog.numerics import polynomials
 from analog.numerics.arrays import Array, largest
 from analog.solvers.plastic.bounds import state_at_collapse
 from analog.solvers.plastic.history import NOISE, force_scale
-from analog.solvers.plastic.verified import Checked
+from analog.solvers.plastic.verified import VerifiedCollapse
 from analog.solvers.plastic.yield_sites import FORCES, SAMPLES, STATE_ROWS, capacity_at, yielding_forces
 
 RAISED = 1.02  # a factor that rises by less once a part has given way does not rest on that part
@@ -19,7 +19,7 @@ WEB_SHARE = 0.15  # of Np: an I section's web carries so much with next to no lo
 CLEARLY = 1.005  # past a capacity
 
 
-def soft_parts(found: Checked) -> tuple[list[str], float]:
+def soft_parts(found: VerifiedCollapse) -> tuple[list[str], float]:
     """The parts that must deform vastly before the frame collapses, and the factor at which the first gives way."""
     parts, history = found.twin.parts, found.history
     if history.collapse is None:
@@ -36,16 +36,16 @@ def soft_parts(found: Checked) -> tuple[list[str], float]:
     return list(dict.fromkeys(map(parts.name, carrying))), float(factor)
 
 
-def squashed_beams(problem: Problem, found: Checked | Solution) -> dict[str, float]:
+def beams_near_squash_load(problem: Problem, found: VerifiedCollapse | Solution) -> dict[str, float]:
     """By name, N/Np in each beam whose section cannot carry that N beside its moment at collapse; the greatest first.
 
     The rule is that of an I section: M/Mp ≤ (1 − N/Np)/(1 − WEB_SHARE). If the frame never collapses any N will do,
     and is given for a factor of 1.
     """
     bars = problem.structure.bars
-    beams = np.flatnonzero([not bar.truss and all(end[0] for end in bar.stock.capacities) for bar in bars])
-    collapses = isinstance(found, Checked) and found.history.collapse is not None
-    if isinstance(found, Checked):
+    beams = np.flatnonzero([not bar.truss and all(end[0] for end in bar.properties.capacities) for bar in bars])
+    collapses = isinstance(found, VerifiedCollapse) and found.history.collapse is not None
+    if isinstance(found, VerifiedCollapse):
         state = state_at_collapse(found.onset, found.history)
         found = found.onset.elastic if state is None else found.onset.solution(state)
     noise, shares = NOISE * force_scale(problem) / problem.structure.size, dict[str, float]()

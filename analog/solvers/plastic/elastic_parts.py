@@ -109,10 +109,10 @@ def _deforming(structure: Structure) -> Array:
 def _scaled_bar(bar: Bar, scales: Array, deforming: Array, bed: Array) -> Bar:
     """A short member is stiff across its length, but not in turning. So it is softened by letting it shear."""
     scales = np.where(deforming, scales, scales[deforming][-1] if deforming.any() else 1.0)
-    rigidities, across = np.array(bar.stock.rigidities), scales[1:3]
+    rigidities, across = np.array(bar.properties.rigidities), scales[1:3]
     added = bar.length**2 / (12 * rigidities[:, [3, 2]]) * np.maximum(1 / across - 1 / scales[SHEARED], 0.0)
-    shears = np.array(bar.stock.shear_flexibilities) / across + added * deforming[1:3]
-    stock = bar.stock._replace(
+    shears = np.array(bar.properties.shear_flexibilities) / across + added * deforming[1:3]
+    properties = bar.properties._replace(
         rigidities=tuple(map(tuple, rigidities * scales[RIGIDITIES])), shear_flexibilities=tuple(map(tuple, shears))
     )
-    return bar._replace(stock=stock, foundation=bar.foundation * float(bed[0]))
+    return bar._replace(properties=properties, foundation=bar.foundation * float(bed[0]))

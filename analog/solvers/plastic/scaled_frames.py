@@ -24,7 +24,7 @@ USUAL_TURN = 0.01  # radians: that of a real member at its plastic moment
 
 
 @dataclass(frozen=True)
-class Twin:
+class ScaledFrame:
     problem: Problem
     scales: Array  # (parts,): each one's stiffness over that in the frame itself
     gap: float
@@ -51,7 +51,7 @@ class Twin:
         return found
 
 
-def twins_of(problem: Problem) -> Iterator[Twin]:
+def scaled_frames(problem: Problem) -> Iterator[ScaledFrame]:
     """Ever tamer twins. The first of an ordinary frame is the frame itself."""
     parts, last_spread = Parts(problem.structure), np.inf
     margin = problem.structure.size / parts.span  # by which the lever of a part may differ from the typical one
@@ -63,7 +63,7 @@ def twins_of(problem: Problem) -> Iterator[Twin]:
         if spread * (LAST_CHANCE if nominal == FAITHFUL else WORTH_TRYING) < last_spread:
             tamed, last_spread = bool(np.any(scales != 1)), spread
             own = Problem.of(parts.scaled(scales), problem.loading) if tamed else problem
-            yield Twin(own, scales, gap, faithful=nominal >= FAITHFUL or not tamed)
+            yield ScaledFrame(own, scales, gap, faithful=nominal >= FAITHFUL or not tamed)
 
 
 def _scales(parts: Parts, gap: float) -> Array:

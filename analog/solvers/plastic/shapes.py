@@ -10,7 +10,7 @@ from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.numerics.arrays import Array, largest
 from analog.solvers.plastic.history import History
-from analog.solvers.plastic.verified import Checked
+from analog.solvers.plastic.verified import VerifiedCollapse
 
 STATIONS = 17  # along a member, besides its hinges
 TRANSLATES = 1e-5  # of the frame's size times the joints' rotation: a mechanism that moves less only spins a joint
@@ -52,7 +52,7 @@ def shapes_of(problem: Problem, history: History, members: Array) -> dict[int, S
     return shapes
 
 
-def curve_of(found: Checked, mechanism: dict[int, Shape]) -> LoadCurve:
+def curve_of(found: VerifiedCollapse, mechanism: dict[int, Shape]) -> LoadCurve:
     """The curve of the point that moves most in the last step, whose shapes are given."""
     problem, history = found.onset.problem, found.history
     structure = problem.structure

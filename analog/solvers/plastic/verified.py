@@ -14,7 +14,7 @@ from analog.numerics.arrays import Array
 from analog.solvers.plastic.bounds import holds
 from analog.solvers.plastic.elastic_parts import Parts
 from analog.solvers.plastic.history import History, Onset, onset_of
-from analog.solvers.plastic.scaled_frames import Twin, twins_of
+from analog.solvers.plastic.scaled_frames import ScaledFrame, scaled_frames
 from analog.support.errors import ConvergenceError, InputError
 from analog.support.progress import announce
 
@@ -24,10 +24,10 @@ FAR_APART = 1e6  # between the stiffest part and the softest: a failure is then 
 
 
 @dataclass(frozen=True)
-class Checked:
+class VerifiedCollapse:
     """One load case. The onset and the history are the twin's."""
 
-    twin: Twin
+    twin: ScaledFrame
     onset: Onset
     history: History
 
@@ -54,16 +54,16 @@ class Checked:
         return max(LARGE_TURN, PAST_ELASTIC * float(self.at_first_hinge[yielding].max()))
 
 
-def checked_collapses(
+def verified_collapses(
     problem: Problem, solve: Callable[[Problem], Solution], follow: Callable[[Onset], History]
-) -> dict[str, Checked | Solution]:
+) -> dict[str, VerifiedCollapse | Solution]:
     """Each case by name. One that puts no force on anything that can yield has only its elastic solution.
 
     `solve` is the method's elastic analysis, and `follow` takes it on from the first hinge.
     """
-    names, found = problem.loading.names, dict[str, Checked | Solution]()
+    names, found = problem.loading.names, dict[str, VerifiedCollapse | Solution]()
     refusals, solved = list[InputError](), False
-    for twin in twins_of(problem):
+    for twin in scaled_frames(problem):
         try:
             elastic, solved = solve(twin.problem), True
         except ConvergenceError:
@@ -83,14 +83,14 @@ def checked_collapses(
     _refuse(problem, next(name for name in names if name not in found))
 
 
-def _checked(twin: Twin, elastic: Solution, follow: Callable[[Onset], History]) -> Checked | Solution:
+def _checked(twin: ScaledFrame, elastic: Solution, follow: Callable[[Onset], History]) -> VerifiedCollapse | Solution:
     onset = onset_of(Problem.of(elastic.structure, elastic.loading), elastic)
     if onset is None:
         return elastic
     history = follow(onset)
     if not holds(onset, history):
         raise np.linalg.LinAlgError("the bounds do not meet")
-    return Checked(twin, onset, history)
+    return VerifiedCollapse(twin, onset, history)
 
 
 def _refuse(problem: Problem, case: str) -> NoReturn:

@@ -92,14 +92,14 @@ def yielding_forces(bar: Bar) -> list[int]:
     """Which of the FORCES have a capacity in this bar, and can act in a frame of its kind."""
     bending = [axis for axis in (1, 2) if largest(bar.axes[axis] * bar.turns) > SAME_DIRECTION]
     possible = [0] if bar.truss else bending if bar.curvature is None else [1, 2]
-    return [force for force in possible if any(end[force] for end in bar.stock.capacities)]
+    return [force for force in possible if any(end[force] for end in bar.properties.capacities)]
 
 
 def check_capacities(structure: Structure) -> None:
     """Refuse the members whose yielding is not covered."""
     for bar in structure.bars:
         for force in yielding_forces(bar):
-            if not all(end[force] for end in bar.stock.capacities):
+            if not all(end[force] for end in bar.properties.capacities):
                 raise InputError(
                     f"member {bar.name!r}: only one of its two sections has {CAPACITIES[force]}; give it to both"
                 )
@@ -163,7 +163,7 @@ def usual_capacity(structure: Structure) -> float:
 def capacity_at(bar: Bar, force: int, distances: Array) -> Array:
     """The plastic moment, or the yield force, at each distance."""
     power = CAPACITY_POWERS[bar.taper]
-    roots = np.array([end[force] for end in bar.stock.capacities]) ** (1 / power)
+    roots = np.array([end[force] for end in bar.properties.capacities]) ** (1 / power)
     return np.interp(distances, [0.0, bar.length], roots) ** power
 
 
@@ -177,6 +177,6 @@ def _sampled(structure: Structure, curves: Curves, panel: int, force: int) -> tu
     held = curves.state[:, STATE_ROWS[force], panel, 0]
     bowed = not structure.prismatic[member] or largest(held[2:]) > SAME_DIRECTION * largest(held)
     capacity = capacities[len(SAMPLES) // 2]
-    stiffness = bar.stock.rigidities[0][RIGIDITIES[force]] / bar.length / capacity**2
+    stiffness = bar.properties.rigidities[0][RIGIDITIES[force]] / bar.length / capacity**2
     usages = polynomials.evaluate(held, SAMPLES) / capacities
     return member, force, start, stop, capacity, stiffness, bowed, usages, levers / capacities[:, None]

@@ -44,7 +44,7 @@ def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[li
     bars = [under_axial_force(solution, member, column) for member in range(len(structure.bars))]
     ranges = np.array([force_range(bar) for bar in bars])
     for member in np.flatnonzero(structure.ways > 0):
-        bars[member] = bars[member]._replace(stock=bars[member].stock._replace(has_inertia=False))
+        bars[member] = bars[member]._replace(properties=bars[member].properties._replace(has_inertia=False))
         ranges[member] = ranges[member].clip(min=0.0) if ranges[member].sum() > 0 else 0.0
     if solution.inactive:
         ranges[solution.inactive.members[:, column]] = 0.0
@@ -57,7 +57,9 @@ def stressed_bars(problem: Problem, solution: Solution, column: int) -> tuple[li
 def unchecked_bars(problem: Problem, solution: Solution, column: int) -> list[str]:
     """The truss bars that are in compression, but cannot buckle by themselves for want of a moment of inertia."""
     bars, ranges = stressed_bars(problem, solution, column)
-    return [bar.name for bar, least in zip(bars, ranges[:, 0], strict=True) if least < 0 and not bar.stock.has_inertia]
+    return [
+        bar.name for bar, least in zip(bars, ranges[:, 0], strict=True) if least < 0 and not bar.properties.has_inertia
+    ]
 
 
 def _no_force(problem: Problem, column: int) -> float:
@@ -75,7 +77,7 @@ def critical_of(
         return None
     search = search or _by_stiffness(problem)
     guess = min(euler_load(bar) / force for bar, force in pushed)
-    endless = any(bar.stock.has_inertia for bar, _ in pushed)  # in its modes
+    endless = any(bar.properties.has_inertia for bar, _ in pushed)  # in its modes
     reach, cuts = guess, [cuts_for(bar, guess) for bar in bars]
     for _ in range(MOST_TRIALS):  # the factors found are upper bounds, so panels that suit the last one suit them all
         try:
@@ -140,4 +142,4 @@ def euler_load(bar: Bar) -> float:
 
 def mean_rigidities(bar: Bar) -> Array:
     """EIy and EIz; for a taper, the geometric mean of the two ends, as in the tapered paper."""
-    return np.sqrt(np.prod(bar.stock.rigidities, axis=0))[2:]
+    return np.sqrt(np.prod(bar.properties.rigidities, axis=0))[2:]

@@ -11,7 +11,7 @@ from analog.support.errors import listing
 WORTH_NAMING = 0.2  # of the largest share
 
 
-class Buckler(NamedTuple):
+class CriticalMember(NamedTuple):
     """A member that buckles in a mode."""
 
     member: str
@@ -20,7 +20,7 @@ class Buckler(NamedTuple):
     share: float  # of the work that compression does in the mode
 
 
-def bucklers(structure: Structure, critical: Critical) -> list[list[Buckler]]:
+def critical_members(structure: Structure, critical: Critical) -> list[list[CriticalMember]]:
     """For each mode, the members that have a large share in it, largest first."""
     planes = [plane for plane in critical.geometric.planes if plane.work is not None]
     released = np.zeros((len(planes), len(critical.factors)))
@@ -34,16 +34,16 @@ def bucklers(structure: Structure, critical: Critical) -> list[list[Buckler]]:
             bar, about = structure.bars[planes[number].member], planes[number].about
             across = np.flatnonzero(bar.axes[1 + about])
             plane_name = "xyz".replace("xyz"[across[0]], "") if len(across) == 1 else ""
-            named.append(Buckler(bar.name, "yz"[about], plane_name, float(shares[number])))
+            named.append(CriticalMember(bar.name, "yz"[about], plane_name, float(shares[number])))
         found.append(named)
     return found
 
 
-def described(found: list[Buckler], most: int = 4) -> str:
+def described(found: list[CriticalMember], most: int = 4) -> str:
     """Such as "'AB', 'DC' about local y, in the xz plane"."""
     alike: dict[tuple[str, str], list[str]] = {}
-    for buckler in found:
-        alike.setdefault((buckler.about, buckler.plane), []).append(buckler.member)
+    for member in found:
+        alike.setdefault((member.about, member.plane), []).append(member.member)
     phrases = [
         f"{listing(members, most)} about local {about}" + f", in the {plane} plane" * bool(plane)
         for (about, plane), members in alike.items()

@@ -56,8 +56,8 @@ def cuts_for(bar: Bar, factor: float) -> Array:
     """Panels fine enough for every mode up to the factor."""
     cuts = panel_cuts(bar._replace(axial_force=None), np.zeros(0))
     if bar.axial_force is not None:
-        _check_pull(bar, factor * bar.stock.has_inertia)
-        cuts = wave_cuts(bar, cuts, factor * bar.stock.has_inertia, PHASE_PER_PANEL)
+        _check_pull(bar, factor * bar.properties.has_inertia)
+        cuts = wave_cuts(bar, cuts, factor * bar.properties.has_inertia, PHASE_PER_PANEL)
     if len(cuts) > MOST_PANELS:
         raise InputError(
             f"member {bar.name!r} would buckle in about {len(cuts) * PHASE_PER_PANEL / np.pi:,.0f} half-waves, more"
@@ -69,7 +69,7 @@ def cuts_for(bar: Bar, factor: float) -> Array:
 
 def _check_pull(bar: Bar, factor: float) -> None:
     least, most = force_range(bar)
-    EI = np.array(bar.stock.rigidities)[:, 2:][:, free_planes(bar)].min()
+    EI = np.array(bar.properties.rigidities)[:, 2:][:, free_planes(bar)].min()
     if least < -ROUND_OFF * most and factor * most * bar.length**2 > MOST_PULL * EI:
         raise InputError(
             f"member {bar.name!r} is pushed along so little of its length that round-off in its tension would swamp"
@@ -152,9 +152,9 @@ def _shapes(bar: Bar, about: int, cuts: Array, rates: Array, known: dict[tuple[o
         EI, shear = bar.rigidities_at(distances)[:, 2 + about], bar.shear_flexibilities_at(distances)[:, 1 - about]
         return shapes_of(cuts - cuts[0], EI, shear, bar.foundation if about == 0 else 0.0, rates)
 
-    if not bar.stock.has_inertia:
+    if not bar.properties.has_inertia:
         return straight_shapes(cuts)
-    key = (bar.stock, bar.taper, bar.foundation, about, cuts.tobytes(), rates.tobytes())
+    key = (bar.properties, bar.taper, bar.foundation, about, cuts.tobytes(), rates.tobytes())
     if key not in known and len(cuts) <= MOST_TAKEN_WHOLE:
         known[key] = between(cuts, rates)
     elif key not in known:

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from analog.frame.problem.problem import Problem
-from analog.frame.problem.refinement import Solver, solve_to_balance
+from analog.frame.problem.refinement import Solver, solve_with_refinement
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import refuse_arcs
 from analog.numerics.arrays import largest
 from analog.solvers.stability.critical_loads import Critical, critical_of, may_buckle, stressed_bars
-from analog.solvers.stability.critical_members import bucklers, described
+from analog.solvers.stability.critical_members import critical_members, described
 from analog.support.errors import InputError
 from analog.support.progress import announce
 
@@ -35,7 +35,7 @@ def solve_second_order(problem: Problem, solver: Solver) -> Solution:
 def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
     structure, loading = whole.structure, whole.loading.kept([column])
     linear, case = Problem.of(structure, loading), loading.names[0]
-    first_order = solve_to_balance(linear, solver)
+    first_order = solve_with_refinement(linear, solver)
     bars, forces = stressed_bars(linear, first_order, 0)
     critical = critical_of(linear, first_order, 0, 1) if may_buckle(linear, bars, forces, SAFE_FACTOR) else None
     factor = critical.factors[0] if critical else np.inf
@@ -47,7 +47,7 @@ def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
     change = np.inf
     for count in range(1, MOST_ROUNDS + 1):
         announce(f"second order, case {case}, round {count}")
-        solution = solve_to_balance(Problem.of(structure, loading, bars), solver)
+        solution = solve_with_refinement(Problem.of(structure, loading, bars), solver)
         solution = replace(solution, second_order=True)
         last_forces, (bars, forces) = forces, stressed_bars(linear, solution, 0)
         last_change, change = change, largest(forces - last_forces)
@@ -64,5 +64,5 @@ def _solve_column(whole: Problem, solver: Solver, column: int) -> Solution:
 def _buckling(linear: Problem, critical: Critical | None) -> str:
     if critical is None:
         return "nothing is in compression to first order"
-    members = described(bucklers(linear.structure, critical)[0])
+    members = described(critical_members(linear.structure, critical)[0])
     return f"the frame buckles at {critical.factors[0]:.6g} times its loads, by bending of member {members}"

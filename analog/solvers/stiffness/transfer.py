@@ -113,12 +113,12 @@ def _span(problem: Problem, member: int, backwards: bool) -> Span:
     bar, loading = problem.structure.bars[member], problem.loading
     L, sense = bar.length, -1 if backwards else 1
     upright = bar.axes[:, 2] ** 2
-    _, GJ, EIy, EIz = bar.stock.rigidities[0]
+    _, GJ, EIy, EIz = bar.properties.rigidities[0]
     EI, bed = EIy * upright[2] + EIz * upright[1], bar.foundation * upright[2]
     k = 0.0 if bar.curvature is None else sense * bar.curvature @ bar.axes[:, 2]  # positive for a left turn
     A = np.array(
         [
-            [0, 0, -1, bar.stock.shear_flexibilities[0] @ upright[1:], 0, 0],
+            [0, 0, -1, bar.properties.shear_flexibilities[0] @ upright[1:], 0, 0],
             [0, 0, k, 0, 1 / GJ, 0],
             [0, -k, 0, 0, 0, 1 / EI],
             [bed, 0, 0, 0, 0, 0],

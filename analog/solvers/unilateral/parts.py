@@ -88,7 +88,7 @@ class Parts:
             for freedom in freedoms
         ]
 
-    def letting_go(self, opened: Array) -> str:
+    def inactive_in_words(self, opened: Array) -> str:
         """Such as "bar 'AC' goes slack and support 'D' lifts"."""
         structure, (slack, lifted, unsprung) = self.problem.structure, self.inactive(opened[:, None])
         bars = [structure.bars[member].name for member in np.flatnonzero(slack)]

@@ -33,15 +33,16 @@ def solve_one_way(
         announce(f"checking the one-way parts in case {loading.names[column]}")
         state = _checked(own := parts.kept(column), opened, solve)
         if state.running.any():
-            _leave_out(loading, column, parts.letting_go(state.running))
+            _leave_out(loading, column, parts.inactive_in_words(state.running))
             continue
         if to_second_order:
             state = _swayed(own, state, to_second_order)
         states[column] = state = state._replace(opened=state.opened & (state.margins > OPEN))
         if state.is_loose and is_loose(own.in_state(state.opened)):
             warn(
-                f"in case {loading.names[column]!r} {parts.letting_go(state.opened)}, which leaves the frame free to"
-                " move, though these loads do not move it; it is shown where a vanishing stiffness of those parts"
+                f"in case {loading.names[column]!r} {parts.inactive_in_words(state.opened)}, which leaves the"
+                " frame free to move, though these loads do not move it; it is shown where a vanishing"
+                " stiffness of those parts"
                 " would hold it"
             )
     solutions = [state.solution for state in states.values()]
@@ -113,9 +114,11 @@ def _swayed(parts: Parts, first_order: State, solve: Solver) -> State:
     )
 
 
-def _leave_out(loading: Loading, column: int, letting_go: str) -> None:
+def _leave_out(loading: Loading, column: int, inactive_in_words: str) -> None:
     name = loading.names[column]
-    trouble = f"in case {name!r} {letting_go}, and the frame is then a mechanism that the loads tip over or push away"
+    trouble = (
+        f"in case {name!r} {inactive_in_words}, and the frame is then a mechanism that the loads tip over or push away"
+    )
     if name not in loading.cases or np.count_nonzero(loading.factors[loading.cases.index(name)]) < 2:
         raise MechanismError(f"{trouble}; add weight, a tie or a support, or let one of those act both ways")
     warn(f"{trouble}; that case is left out, and counts only in its combinations")

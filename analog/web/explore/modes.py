@@ -15,7 +15,7 @@ from analog.solvers.circuit.closed_loop import METHOD
 from analog.solvers.dynamics.inertia import inertia_for_modes
 from analog.solvers.dynamics.mode_shapes import mode_curves
 from analog.solvers.dynamics.model import Model
-from analog.solvers.dynamics.stiffness_model import Skeleton
+from analog.solvers.dynamics.stiffness_model import StiffnessModel
 from analog.solvers.stability.mode_shapes import Curve
 
 STILL = 1e-4  # of a mode's largest movement: less than the search for modes can vouch for
@@ -40,24 +40,26 @@ class Swings(NamedTuple):
 def swings_of(frame: Frame, size_limit: bool) -> Swings:
     """The lowest modes. One more run, with their inertia for its load, gives voltages that balance it exactly."""
     with studying(frame, VIBRATION) as study:
-        return _swings(study.skeleton(METHOD, size_limit))
+        return _swings(study.stiffness_model(METHOD, size_limit))
 
 
-def _swings(skeleton: Skeleton) -> Swings:
-    structure = skeleton.problem.structure
-    model = Model(skeleton, inertia_for_modes(structure, USUAL_MODES))
+def _swings(stiffness_model: StiffnessModel) -> Swings:
+    structure = stiffness_model.problem.structure
+    model = Model(stiffness_model, inertia_for_modes(structure, USUAL_MODES))
     omegas, vectors = model.modes(USUAL_MODES, TOLERANCE)
     forces = omegas**2 * (model.inertia.matrix @ (model.spread @ vectors))
-    unknowns = skeleton.deflect(model.spread.T @ forces)
+    unknowns = stiffness_model.deflect(model.spread.T @ forces)
     moved = model.spread @ unknowns
     joints, curves = mode_curves(model.inertia, moved)
 
     amplitude = float(f"1e{np.floor(np.log10(SWING * structure.size)):.0f}")
     at_joints = slice(structure.masses.size)
     scales = amplitude * _scales(moved[at_joints].reshape(joints.shape), joints, structure)
-    unloaded = skeleton.problem.unloaded([f"mode {k + 1}" for k in range(len(omegas))])
+    unloaded = stiffness_model.problem.unloaded([f"mode {k + 1}" for k in range(len(omegas))])
     inertia = replace(unloaded.loading, nodal=scales * forces[at_joints].reshape(joints.shape))
-    solution = skeleton.state(replace(unloaded, loading=inertia), scales * unknowns[: skeleton.basis.shape[1]])
+    solution = stiffness_model.state(
+        replace(unloaded, loading=inertia), scales * unknowns[: stiffness_model.basis.shape[1]]
+    )
     moving = largest(np.concatenate([curve.moved for curve in curves]), (0, 1)) > STILL
     curves = [Curve(curve.points, amplitude * moving * curve.moved) for curve in curves]
     return Swings((omegas / (2 * np.pi)).tolist(), amplitude, solution, curves)

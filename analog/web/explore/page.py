@@ -14,7 +14,7 @@ from analog.formats.output import write_file
 from analog.frame.model.frame import Frame
 from analog.solvers.circuit.readout import readout_of
 from analog.support.arguments import Names, as_path
-from analog.support.errors import InputError, noting_warnings, warnings_so_far
+from analog.support.errors import InputError, collecting_warnings, warnings_so_far
 from analog.support.progress import announce
 from analog.web.explore.data import page_data
 from analog.web.explore.runs import runs_of
@@ -45,7 +45,7 @@ class Exploration:
         return f"<iframe title='The frame and its circuit' style='{size}' srcdoc='{source}'></iframe>"
 
 
-@noting_warnings()
+@collecting_warnings()
 def explore(frame: Frame, *, cases: Names | None = None, size_limit: bool = True) -> Exploration:
     """The frame beside its circuit, with a slider for each sway and for each load case, or for the named `cases`."""
     with studying(frame, STAGES, cases) as study:

@@ -113,7 +113,7 @@ def test_faults_come_with_a_remedy(name, unit, message):
 def test_the_module_loads_without_the_extra_and_says_what_to_install():
     script = (
         "import sys; sys.modules.update(structuralcodes=None, efficalc=None)\n"
-        "from analog.structure.catalogue import listed_section; listed_section('IPE 300', 'm')"
+        "from analog.frame.structure.catalogue import listed_section; listed_section('IPE 300', 'm')"
     )
     said = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True).stderr
     assert "InputError" in said.splitlines()[-1]

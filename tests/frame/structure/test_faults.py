@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 import analog
-from analog.solvers.circuit import size_limits as limits
+from analog.solvers.circuit import size_limits
 from tests.common import ANALOG_METHODS, METHODS, bar, changed
 
 PORTAL = analog.read_frame("portal").to_dict()
@@ -98,7 +98,7 @@ def test_the_python_interface_checks_as_it_goes():
 
 @pytest.mark.parametrize("method", ANALOG_METHODS)
 def test_a_frame_past_the_size_limit_names_the_ways_out(cli, monkeypatch, method):
-    monkeypatch.setattr(limits, "MOST_NODES", 0)
+    monkeypatch.setattr(size_limits, "MOST_NODES", 0)
     error = cli("solve", "lisowski", "--method", method, status=2).stderr
     assert "--method stiffness" in error
     assert "--no-size-limit" in error

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import analog
-from analog.kits.diagnosis.miswiring import as_wired, slips
+from analog.kits.diagnosis.miswiring import as_wired, wiring_errors
 from analog.kits.layout.placement import place
 from benchmarks.kits import is_named
 from benchmarks.workshop import KINDS, Workshop
@@ -108,6 +108,6 @@ def test_a_board_with_chips_is_wired_as_meant_until_a_jumper_is_left_out():
     assembly = synthetic_assembly(60, 2)
     placement, meant = place(assembly), {part.name: part.pins for part in assembly.parts}
     assert as_wired(assembly, placement).pins == meant
-    found = list(slips(assembly, placement))
-    assert {slip.kind for slip in found} == {"jumper", "rail"}
-    assert {name for slip in found for name in slip.names} == set(placement.named_jumpers)
+    found = list(wiring_errors(assembly, placement))
+    assert {error.kind for error in found} == {"jumper", "rail"}
+    assert {name for error in found for name in error.names} == set(placement.named_jumpers)

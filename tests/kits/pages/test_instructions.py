@@ -51,7 +51,9 @@ def volts_of(assembly, shorts, scratch):
 def test_a_page_with_chips_capacitors_and_props_can_be_followed(tmp_path, monkeypatch):
     assembly, blocks = synthetic_assembly(40, chips=2), ("verdict", "circuit_pictures", "why", "steps", "accuracy")
     bare = '{% extends "kit_base.html" %}' + "".join(f"{{% block {name} %}}{{% endblock %}}" for name in blocks)
-    loader = jinja2.ChoiceLoader([jinja2.DictLoader({"bare": bare}), jinja2.PackageLoader("analog.kits.pages")])
+    loader = jinja2.ChoiceLoader(
+        [jinja2.DictLoader({"bare": bare}), *map(jinja2.PackageLoader, ("analog.kits.pages", "analog.web"))]
+    )
     monkeypatch.setattr(jinja2, "PackageLoader", lambda _: loader)
     build = Build(page("bare", **shared_values(analog.read_frame("portal"), assembly, place(assembly))))
     holes = [build.test_points[node] for node in assembly.test_points]

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import analog
-from analog.solvers.dynamics.harmonic import steady_state as steady
+from analog.solvers.dynamics.harmonic import steady_state
 from analog.solvers.dynamics.model import Model
 from analog.spice.rlc import RlcNetwork
 from tests import random_frames
@@ -59,7 +59,7 @@ def test_every_kind_of_load(monkeypatch, data):
     at = [0, 0.9 * other.frequencies[0], other.frequencies[1:3].mean()]
     expected = np.array([other.undamped_amplitudes(each) for each in at])
     for method, by_modes in product(METHODS, (False, True)):
-        monkeypatch.setattr(steady, "MOST_WORK", 0 if by_modes else 1e9)
+        monkeypatch.setattr(steady_state, "MOST_WORK", 0 if by_modes else 1e9)
         found = analog.sweep(frame, method, at=at)
         for column, case in enumerate(found.cases.values()):
             assert_close([list(table.values()) for table in case.amplitudes], expected[..., column], rtol=1e-3)

@@ -10,7 +10,7 @@ from scipy.signal import lsim
 
 import analog
 from analog.solvers.dynamics.model import Model, NaturalModes
-from analog.solvers.dynamics.time_history import integration as shaking
+from analog.solvers.dynamics.time_history import integration
 from analog.solvers.dynamics.time_history.peaks import Histories
 from analog.spice.rlc import RlcNetwork
 from tests import random_frames
@@ -23,8 +23,8 @@ STEP = ([0, 3], [36, 36])  # its static displacement is 1 for `one_mass`
 @pytest.fixture(params=["whole circuit", "node for each mode", "stiffness"])
 def method(request, monkeypatch):
     if request.param == "node for each mode":
-        monkeypatch.setattr(shaking, "FEW_NODES", 0)
-        monkeypatch.setattr(shaking, "MOST_WORK", 0)
+        monkeypatch.setattr(integration, "FEW_NODES", 0)
+        monkeypatch.setattr(integration, "MOST_WORK", 0)
     return METHODS[request.param == "stiffness"]
 
 
@@ -38,7 +38,7 @@ def test_one_mass_overshoots_a_sudden_acceleration(ratio, method):
     assert found.base_shear == pytest.approx(72 * peak, rel=1e-3)
     forces = {"N": 0, "Vy": 0, "Vz": 72 * peak, "T": 0, "My": 36 * peak, "Mz": 0}
     assert found.member_forces["AB"] == pytest.approx(forces, rel=1e-3)
-    assert (found.modes_used is None) == (method != "stiffness" and shaking.FEW_NODES > 0)
+    assert (found.modes_used is None) == (method != "stiffness" and integration.FEW_NODES > 0)
 
 
 def test_a_brief_pulse_among_long_rows_that_start_late(method):

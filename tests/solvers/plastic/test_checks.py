@@ -7,8 +7,7 @@ from dataclasses import replace
 import pytest
 
 import analog
-from analog.solvers.plastic import incremental
-from analog.solvers.plastic import yield_sites as stretches
+from analog.solvers.plastic import incremental, yield_sites
 from tests.solvers.plastic.test_collapse import EI, MP, SECTION, TIP, UNIFORM, L, beam, both_methods, only_case
 
 pytestmark = pytest.mark.filterwarnings("error::analog.AnalogWarning")
@@ -54,7 +53,7 @@ def test_a_beams_axial_force_is_named_where_it_matters(share, warned, method):
 
 @both_methods
 def test_too_many_places_that_can_yield_are_refused(monkeypatch, method):
-    monkeypatch.setitem(stretches.MOST_SITES, method, 2)
+    monkeypatch.setitem(yield_sites.MOST_SITES, method, 2)
     with pytest.raises(analog.InputError, match=r"in 3 places.* is 2;.*only to the members that may yield"):
         only_case(beam("fixed", UNIFORM), method)
     assert analog.collapse(beam("fixed", UNIFORM), method, size_limit=False).cases["default"].factors

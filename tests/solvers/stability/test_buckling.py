@@ -6,7 +6,7 @@ from numpy import pi, tan
 from scipy.optimize import brentq
 
 import analog
-from analog.numerics import eigenvalues as eigen
+from analog.numerics import eigenvalues
 from analog.spice import resistors
 from benchmarks.buildings import building
 from tests import random_frames
@@ -93,7 +93,7 @@ def test_lanczos_skips_no_repeated_mode():
 def test_sparse_and_dense_searches_agree(monkeypatch):
     frame = analog.Frame.from_dict(building(2, 1, 2))
     sparse = factors(frame, modes=6)
-    monkeypatch.setattr(eigen, "DENSE_PENCIL", 10**6)
+    monkeypatch.setattr(eigenvalues, "DENSE_PENCIL", 10**6)
     assert sparse == pytest.approx(factors(frame, modes=6), rel=1e-9)
 
 

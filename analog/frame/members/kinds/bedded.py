@@ -26,4 +26,4 @@ def cuts(bar: Bar, breaks: Array) -> Array:
 
 def decay_rate(bar: Bar) -> float:
     """(k/4EI)^¼"""
-    return (bar.foundation / (4 * bar.stock.rigidities[0][2])) ** 0.25
+    return (bar.foundation / (4 * bar.properties.rigidities[0][2])) ** 0.25

@@ -72,7 +72,7 @@ def free_planes(bar: Bar) -> list[int]:
 
 def shear_flexibility(bar: Bar) -> float:
     """The greatest 1/GA, among the planes in which the bar can bend."""
-    return max(end[1 - plane] for end in bar.stock.shear_flexibilities for plane in free_planes(bar))
+    return max(end[1 - plane] for end in bar.properties.shear_flexibilities for plane in free_planes(bar))
 
 
 def applies(bar: Bar) -> bool:

@@ -22,7 +22,7 @@ def terms(bar: Bar, distances: Array) -> Array:
 def cuts(bar: Bar, breaks: Array) -> Array:
     """Panels that shrink towards the thin end, for the sizes that fall and rise the most."""
     if bar.taper in TAPER_POWERS:
-        start, end = np.hstack([bar.stock.rigidities, 1 / np.maximum(bar.stock.shear_flexibilities, 1e-300)])
+        start, end = np.hstack([bar.properties.rigidities, 1 / np.maximum(bar.properties.shear_flexibilities, 1e-300)])
         ratios = (end / start) ** (1 / np.array(TAPER_POWERS[bar.taper]))
     else:
         start, end = bar.sizes_at(np.array([0.0, bar.length])).T

@@ -31,7 +31,7 @@ class Reader:
     def __init__(self, steady: Steady) -> None:
         self.steady, self.model = steady, steady.model
         self.structure = self.model.inertia.structure
-        self.held = held_curves(self.model.skeleton.problem)
+        self.held = held_curves(self.model.stiffness_model.problem)
         count = len(steady.omegas)
         self.batches = np.array_split(np.arange(count), min(count, -(-count * self.model.inertia.size // AT_ONCE)))
 
@@ -72,9 +72,13 @@ class Reader:
         return [(stations, self._left_over(stations)) for stations in stations_of(self.model.inertia, kinks)]
 
     def _left_over(self, stations: Stations) -> Array:
-        """What the inner shapes miss of each member's static deflection between held joints, which for a member
+        """What the internal modes miss of each member's static deflection between held joints, which for a member
         without mass is all of it. It is shaped (members, 3, stations, columns)."""
-        problem, (members, _, places, _), distances = self.model.skeleton.problem, stations.family, stations.distances
+        problem, (members, _, places, _), distances = (
+            self.model.stiffness_model.problem,
+            stations.family,
+            stations.distances,
+        )
         left_over = np.zeros((len(members), 3, len(distances), len(problem.loading.names)))
         first_inner = self.model.inertia.size - self.model.K.shape[0]  # from a place's number to its unknown's
         for row, member in enumerate(members.tolist()):
@@ -89,7 +93,7 @@ class Reader:
         return self._at_places(self.steady.static[:, [column]].astype(complex), column)
 
     def _at_places(self, unknowns: Array, column: int) -> Array:
-        moved, imposed = self.model.spread @ unknowns, self.model.skeleton.imposed
+        moved, imposed = self.model.spread @ unknowns, self.model.stiffness_model.imposed
         moved[: len(imposed)] += imposed[:, [column]]
         return moved
 
@@ -104,7 +108,7 @@ class Reader:
         round_off = CANCELLED * np.sum(np.abs(factors) * (np.abs(unknowns.T) @ np.abs(loads)), axis=1)
         allowed = UNBALANCED * (np.abs(of_stiffness * elastic) + np.abs(of_mass * kinetic)) + round_off
         if not np.all(np.abs(imbalance) <= allowed):
-            refuse_ill_conditioned(self.model.skeleton.problem)
+            refuse_ill_conditioned(self.model.stiffness_model.problem)
 
 
 def _translations(stations: Stations, moved: Array, left_over: Array, lags: Array) -> Array:

@@ -23,7 +23,7 @@ class Forcing(NamedTuple):
 
     @classmethod
     def of(cls, model: Model) -> "Forcing":
-        problem, imposed = model.skeleton.problem, model.skeleton.imposed
+        problem, imposed = model.stiffness_model.problem, model.stiffness_model.imposed
         structure, inner = problem.structure, ((0, model.inertia.size - len(imposed)), (0, 0))
         moved = imposed.reshape(problem.loading.nodal.shape)
         resisted = structure.sum_at_joints(problem.elements.stiffness @ problem.strain(moved))
@@ -43,10 +43,10 @@ def held_curves(problem: Problem) -> dict[int, Curves]:
 
 
 def _between_held_joints(problem: Problem, inertia: Inertia) -> tuple[Array, Array]:
-    """The loads on the inner shapes, and M times those movements of the members that no inner shape can follow.
+    """The loads on the internal modes, and M times those movements of the members that no internal mode can follow.
 
-    An inner shape has unit stiffness, so its load is its share in how its member deflects between held joints. What is
-    left over is the change of temperature in a member that keeps its length.
+    An internal mode has unit stiffness, so its load is its share in how its member deflects between held joints. What
+    is left over is the change of temperature in a member that keeps its length.
     """
     structure, loading = problem.structure, problem.loading
     loads, dragging = np.zeros((2, inertia.size, len(loading.names)))

@@ -5,7 +5,7 @@ import numpy as np
 from analog.numerics.arrays import Array
 from analog.solvers.dynamics.harmonic.forcing import Forcing
 from analog.solvers.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_modes
-from analog.solvers.dynamics.stiffness_model import Skeleton
+from analog.solvers.dynamics.stiffness_model import StiffnessModel
 from analog.support.errors import InputError
 
 LEAST_MODES, MOST_MODES = 4, 16  # in the range, unless it is given
@@ -16,9 +16,11 @@ AROUND_A_PEAK = np.array([-5, -3, -2, -1.4, -1, -0.6, -0.3, 0, 0.3, 0.6, 1, 1.4,
 UNDAMPED = 0.005  # stands for that ratio where there is none
 
 
-def frequencies_to_sweep(skeleton: Skeleton, damping: Rayleigh, between: list[float]) -> tuple[Array, Array]:
+def frequencies_to_sweep(
+    stiffness_model: StiffnessModel, damping: Rayleigh, between: list[float]
+) -> tuple[Array, Array]:
     """The frequencies in Hz, and the natural ones among them. The range is that of the first modes, unless given."""
-    for model, modes, complete in more_and_more_modes(skeleton):
+    for model, modes, complete in more_and_more_modes(stiffness_model):
         natural = modes.omegas / (2 * np.pi)
         low, high = between or (BELOW * natural[0], ABOVE * natural[_modes_that_matter(model, modes) - 1])
         if complete or natural[-1] > high or (not between and len(natural) > MOST_MODES):
@@ -41,6 +43,6 @@ def frequencies_to_sweep(skeleton: Skeleton, damping: Rayleigh, between: list[fl
 def _modes_that_matter(model: Model, modes: NaturalModes) -> int:
     forcing = Forcing.of(model)
     loads = forcing.loads - forcing.straining
-    work = np.sum(loads * model.skeleton.deflect(loads), axis=0)
+    work = np.sum(loads * model.stiffness_model.deflect(loads), axis=0)
     too_few = np.any(np.cumsum((modes.vectors.T @ loads) ** 2, axis=0) < CARRIED * work, axis=1)
     return min(max(LEAST_MODES, 1 + int(too_few.sum())), len(modes.omegas), MOST_MODES)

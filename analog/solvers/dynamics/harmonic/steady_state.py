@@ -13,7 +13,7 @@ from analog.numerics.arrays import Array, Sparse, largest
 from analog.solvers.dynamics.harmonic.forcing import Forcing
 from analog.solvers.dynamics.inertia import inertia_up_to
 from analog.solvers.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_modes
-from analog.solvers.dynamics.stiffness_model import Skeleton
+from analog.solvers.dynamics.stiffness_model import StiffnessModel
 from analog.support.errors import ConvergenceError, InputError
 from analog.support.progress import announce
 
@@ -91,23 +91,23 @@ class Steady:
         return unknowns
 
 
-def steady_state(skeleton: Skeleton, damping: Rayleigh, frequencies: Array) -> Steady:
+def steady_state(stiffness_model: StiffnessModel, damping: Rayleigh, frequencies: Array) -> Steady:
     """At frequencies in Hz. At rest there is no velocity to measure, so the resistors must do."""
     every = 2 * np.pi * frequencies
-    omegas, by_circuit = every[every > 0], skeleton.method != "stiffness"
-    model = Model(skeleton, inertia_up_to(skeleton.problem.structure, every.max()))
+    omegas, by_circuit = every[every > 0], stiffness_model.method != "stiffness"
+    model = Model(stiffness_model, inertia_up_to(stiffness_model.problem.structure, every.max()))
     forcing = Forcing.of(model)
     patterns, mix = _independent(np.hstack(forcing), model.K)
     work = model.K.shape[0] * len(omegas) * (patterns.shape[1] if by_circuit else 1)
-    too_large = work > MOST_WORK or (by_circuit and skeleton.basis.shape[1] > MOST_JOINT_NODES)
+    too_large = work > MOST_WORK or (by_circuit and stiffness_model.basis.shape[1] > MOST_JOINT_NODES)
     if too_large and len(omegas) and model.M.count_nonzero():
-        return _by_modes(skeleton, damping, every)
-    responses = _respond(skeleton, damping, model.K, model.M, patterns, omegas)
-    static = skeleton.deflect(forcing.loads - forcing.straining)
+        return _by_modes(stiffness_model, damping, every)
+    responses = _respond(stiffness_model, damping, model.K, model.M, patterns, omegas)
+    static = stiffness_model.deflect(forcing.loads - forcing.straining)
     return Steady(model, forcing, damping, every, static, Whole(responses, _in_parts(mix)))
 
 
-def _by_modes(skeleton: Skeleton, damping: Rayleigh, every: Array) -> Steady:
+def _by_modes(stiffness_model: StiffnessModel, damping: Rayleigh, every: Array) -> Steady:
     """One oscillator for each mode within reach of the sweep, and static corrections for the rest.
 
     The first correction is for the loads, and each later one for the inertia of the one before it.
@@ -115,13 +115,13 @@ def _by_modes(skeleton: Skeleton, damping: Rayleigh, every: Array) -> Steady:
     omegas = every[every > 0]
     s = 1j * omegas
     inertia, lag = -s * (s + damping.a) / (1 + damping.b * s), 1 / (1 + damping.b * s)
-    model, modes = _modes_beyond(skeleton, largest(inertia) ** 0.5, omegas.max())
+    model, modes = _modes_beyond(stiffness_model, largest(inertia) ** 0.5, omegas.max())
     forcing, unit = Forcing.of(model), largest(inertia)
     corrections = _corrections(model, modes, np.hstack(forcing), unit)
     weights = lag[:, None] * (inertia[:, None] / unit) ** np.arange(corrections.shape[1])
     shares, corrections = _in_parts(modes.vectors.T @ np.hstack(forcing)), _in_parts(corrections)
     static = modes.vectors @ (shares[:, 0] - shares[:, 1]) + corrections[:, 0, 0] - corrections[:, 0, 1]
-    oscillators = _respond(skeleton, damping, *modes.matrices, np.ones((len(modes.omegas), 1)), omegas)[..., 0]
+    oscillators = _respond(stiffness_model, damping, *modes.matrices, np.ones((len(modes.omegas), 1)), omegas)[..., 0]
     modal = Modal(modes.vectors, oscillators, shares, corrections, weights)
     return Steady(model, forcing, damping, every, static, modal)
 
@@ -131,14 +131,14 @@ def _corrections(model: Model, modes: NaturalModes, loads: Array, unit: float) -
     corrections, works = [], []
     whole = np.sum((modes.vectors.T @ loads) ** 2, axis=0)
     for _ in range(MOST_CORRECTIONS):
-        corrections.append(rest := model.skeleton.deflect(loads) - modes.vectors @ (modes.vectors.T @ loads))
+        corrections.append(rest := model.stiffness_model.deflect(loads) - modes.vectors @ (modes.vectors.T @ loads))
         works.append(np.abs(np.sum(rest * loads, axis=0)))
         if np.all(works[-1] <= LEFT_OUT**2 * works[0]):
             break
         loads = unit * (model.M @ rest)
         loads -= model.M @ (modes.vectors @ (modes.omegas[:, None] ** 2 * (modes.vectors.T @ loads)))
     if not np.all(works[-1] <= UNSETTLED**2 * (whole + works[0])):  # as when a mode within reach has been missed
-        refuse_ill_conditioned(model.skeleton.problem)
+        refuse_ill_conditioned(model.stiffness_model.problem)
     return np.stack(corrections, axis=1)
 
 
@@ -147,8 +147,8 @@ def _in_parts(side_by_side: Array) -> Array:
     return side_by_side.reshape(*side_by_side.shape[:-1], 3, side_by_side.shape[-1] // 3)
 
 
-def _modes_beyond(skeleton: Skeleton, reach: float, top: float) -> tuple[Model, NaturalModes]:
-    for model, modes, complete in more_and_more_modes(skeleton, top):
+def _modes_beyond(stiffness_model: StiffnessModel, reach: float, top: float) -> tuple[Model, NaturalModes]:
+    for model, modes, complete in more_and_more_modes(stiffness_model, top):
         if complete or modes.omegas[-1] > BEYOND * reach:
             return model, modes
     raise InputError(
@@ -158,13 +158,15 @@ def _modes_beyond(skeleton: Skeleton, reach: float, top: float) -> tuple[Model, 
     )
 
 
-def _respond(skeleton: Skeleton, damping: Rayleigh, K: Sparse, M: Sparse, loads: Array, omegas: Array) -> Array:
+def _respond(
+    stiffness_model: StiffnessModel, damping: Rayleigh, K: Sparse, M: Sparse, loads: Array, omegas: Array
+) -> Array:
     """The unknowns, shaped (frequencies, unknowns, columns), once they are seen to satisfy the equations."""
     announce(f"sweeping {len(omegas)} frequencies")
     if not loads.size or not omegas.size:
         return np.zeros((len(omegas), *loads.shape), dtype=complex)
     of_K, of_M = 1 + 1j * damping.b * omegas, 1j * omegas * (1j * omegas + damping.a)
-    if skeleton.method == "stiffness":
+    if stiffness_model.method == "stiffness":
         responses = np.array([_solved(K * k + M * m, loads, w) for k, m, w in zip(of_K, of_M, omegas, strict=True)])
     else:
         responses = damping.network(K, M).steady_fluxes(loads, omegas / (2 * np.pi))
@@ -173,8 +175,8 @@ def _respond(skeleton: Skeleton, damping: Rayleigh, K: Sparse, M: Sparse, loads:
         residual = of_K * (K @ response) + of_M * (M @ response) - load[:, None]
         terms = np.abs(of_K) * (abs(K) @ np.abs(response)) + np.abs(of_M) * (abs(M) @ np.abs(response))
         if not np.all(largest(scale * residual, 0) <= RESIDUAL * largest(scale * terms, 0)):
-            if skeleton.method == "stiffness":
-                refuse_ill_conditioned(skeleton.problem)
+            if stiffness_model.method == "stiffness":
+                refuse_ill_conditioned(stiffness_model.problem)
             raise ConvergenceError("ngspice's voltages in the sweep break Kirchhoff's law; use --method stiffness")
     return responses
 

@@ -23,8 +23,8 @@ def check_motion(plan: Plan, motion: Motion) -> None:
     """Refuse a motion that fails a check, and warn if a larger peak would follow its end."""
     amounts = motion.to_shapes @ motion.amounts
     if not _energy_balances(plan, motion, amounts):
-        refuse_ill_conditioned(plan.model.skeleton.problem)
-    if plan.model.skeleton.method != "stiffness" and motion.settled:
+        refuse_ill_conditioned(plan.model.stiffness_model.problem)
+    if plan.model.stiffness_model.method != "stiffness" and motion.settled:
         _check_against_closed_form(plan, motion)
     _warn_of_unbalanced_joints(plan, motion.peaks, amounts)
     _warn_of_later_peaks(plan, motion.peaks)
@@ -34,17 +34,17 @@ def _energy_balances(plan: Plan, motion: Motion, amounts: Array) -> bool:
     """Whether the members' strain takes up the work of inertia, at the instants when each shape is largest."""
     instants = np.unique(np.abs(amounts).argmax(axis=1))
     moved = motion.moved @ motion.amounts[:, instants]
-    inertia = plan.model.inertia.matrix @ (plan.shaken.accelerations @ amounts[:, instants])
+    inertia = plan.model.inertia.matrix @ (plan.response.accelerations @ amounts[:, instants])
     elastic = elastic_work(plan.model, moved)
     return bool(largest(elastic - np.sum(moved * inertia, axis=0)) <= PROMISED * largest(elastic))
 
 
 def _check_against_closed_form(plan: Plan, motion: Motion) -> None:
     """The circuit's peaks must be near those of lone oscillators at the frequencies of its own modes."""
-    expected = plan.shaken.effects.peaks(plan.amounts(motion.times))
+    expected = plan.response.effects.peaks(plan.amounts(motion.times))
     of_translations, _, of_base_shear, *_ = plan.relative(motion.peaks.less(expected)).ravel()
     if not (off := np.maximum(of_translations, of_base_shear)) <= OFF_THE_CLOSED_FORM:
-        contrast = contrast_of(plan.model.skeleton.problem)
+        contrast = contrast_of(plan.model.stiffness_model.problem)
         cause = f" ({contrast})" if contrast.ratio > FAR_APART else ""
         raise ConvergenceError(
             f"ngspice's peaks are {100 * off:.0f} % off those that the circuit's own modes call for{cause}; use"
@@ -56,7 +56,7 @@ def _warn_of_unbalanced_joints(plan: Plan, peaks: Effects, amounts: Array) -> No
     """Round-off spoils a very stiff member's forces long before it spoils any movement."""
     structure = plan.model.inertia.structure
     size = max(largest(peaks.end_forces * structure.lever), largest(peaks.base_shear) * structure.size)
-    left_over = largest(peaks_of(plan.shaken.unbalanced, amounts) * structure.lever.T, 1)
+    left_over = largest(peaks_of(plan.response.unbalanced, amounts) * structure.lever.T, 1)
     if left_over.max() > PROMISED * size:
         warn(
             f"the members' forces at node {structure.nodes[left_over.argmax()]!r} are out of balance by"
@@ -71,7 +71,7 @@ def _warn_of_later_peaks(plan: Plan, peaks: Effects) -> None:
     step = min(period / STEPS_TO_A_PERIOD, max(plan.first_step, PERIODS * period / MOST_FREE_STEPS))
     longer = replace(plan, record=plan.record.run_on(PERIODS * period))
     amounts = longer.amounts(end + np.arange(step, PERIODS * period, step))
-    later = plan.shaken.effects.peaks(amounts)
+    later = plan.response.effects.peaks(amounts)
     excess = plan.relative(Effects(*(np.maximum(each, 0.0) for each in later.less(peaks))))
     if excess.max() > PROMISED:
         kind, seconds = KINDS[np.argmax(excess > PROMISED)], np.ceil(PERIODS * period)

@@ -54,7 +54,7 @@ def motion_of(plan: Plan) -> Motion:
         change = plan.relative(motion.peaks.less(coarser)).max()
     if change > 2 * PROMISED:
         remedy = "keep only the record's strong part" if plan.damping.b else "add [damping], or shorten the record"
-        other = "" if plan.model.skeleton.method == "stiffness" else ", or use --method stiffness"
+        other = "" if plan.model.stiffness_model.method == "stiffness" else ", or use --method stiffness"
         warn(
             f"the peaks had not settled at a time step of {motion.step:.2g} s, so they may be off by more than 1 %;"
             f" {remedy}{other}"
@@ -69,7 +69,7 @@ def movements(plan: Plan, motion: Motion) -> Field:
 
 
 def _way_to_run(plan: Plan) -> Callable[[float], Motion]:
-    if plan.model.skeleton.method == "stiffness":
+    if plan.model.stiffness_model.method == "stiffness":
         return partial(_in_closed_form, plan)
     nodes = np.flatnonzero(plan.needed)
     work = len(nodes) ** GROWTH * len(plan.times(plan.first_step))
@@ -83,12 +83,12 @@ def _in_closed_form(plan: Plan, step: float) -> Motion:
     """Each mode is integrated exactly, so the step only says where to look for the peaks."""
     times = plan.times(step)
     amounts = plan.amounts(times)
-    return Motion(times, amounts, plan.shaken.effects, plan.shaken.moved, np.eye(len(amounts)), step)
+    return Motion(times, amounts, plan.response.effects, plan.response.moved, np.eye(len(amounts)), step)
 
 
 def _node_for_each_mode(plan: Plan, network: RlcNetwork, step: float) -> Motion:
     times, amounts = _simulated(plan, network, plan.shares, step)
-    return Motion(times, amounts, plan.shaken.effects, plan.shaken.moved, np.eye(len(amounts)), step)
+    return Motion(times, amounts, plan.response.effects, plan.response.moved, np.eye(len(amounts)), step)
 
 
 def _whole_circuit(plan: Plan, network: RlcNetwork, unknowns: Array, step: float) -> Motion:
@@ -101,14 +101,14 @@ def _whole_circuit(plan: Plan, network: RlcNetwork, unknowns: Array, step: float
     to_shapes = np.vstack([plan.modes.vectors.T @ (model.K @ unknowns), np.eye(len(amounts))[-1]])
     moved = model.spread @ unknowns
     joints = moved[: model.inertia.structure.masses.size].reshape(-1, 6, len(amounts))
-    effects = plan.shaken.effects.mixed(to_shapes)._replace(displacements=joints)
+    effects = plan.response.effects.mixed(to_shapes)._replace(displacements=joints)
     return Motion(times, amounts, effects, moved, to_shapes, step, whole=True)
 
 
 def _with_shapes_left_out(plan: Plan) -> Array:
     """All the unknowns, for a unit of each node's flux and then of the ground's acceleration.
 
-    An inner shape without a node bends statically, under its own load and under the inertia of the nodes. That hardly
+    An internal mode without a node bends statically, under its own load and under the inertia of the nodes. That hardly
     moves anything, but the shears depend on it.
     """
     K, M, needed = plan.model.K, plan.model.M, plan.needed

@@ -36,7 +36,7 @@ class Effects(NamedTuple):
         return Effects(*(peaks_of(each, amounts)[..., None] for each in self))
 
 
-class Shaken(NamedTuple):
+class ModalResponse(NamedTuple):
     """Shapes, and the accelerations whose inertia holds the frame in them. Both are given at the inertia's places."""
 
     model: Model
@@ -46,7 +46,7 @@ class Shaken(NamedTuple):
     unbalanced: Array  # (nodes, 6, shapes): what the joints lack for their balance
 
     @classmethod
-    def of(cls, model: Model, unknowns: Array, accelerations: Array, axis: int) -> "Shaken":
+    def of(cls, model: Model, unknowns: Array, accelerations: Array, axis: int) -> "ModalResponse":
         solution, inertia = _solution(model, unknowns, accelerations), model.inertia
         forces = solution.local_end_forces.reshape(-1, 2, 6, unknowns.shape[1]) * np.array([-1, 1])[:, None, None]
         forces[inertia.structure.truss, :, 1:] = 0.0  # what acts across a truss bar goes to its joints
@@ -93,7 +93,7 @@ class Shaken(NamedTuple):
 def _solution(model: Model, unknowns: Array, accelerations: Array) -> Solution:
     """The frame under the loads of inertia, on its joints and along its members."""
     structure, count = model.inertia.structure, unknowns.shape[1]
-    empty = model.skeleton.problem.unloaded([str(column) for column in range(count)])
+    empty = model.stiffness_model.problem.unloaded([str(column) for column in range(count)])
     fixed_end = np.zeros_like(empty.elements.fixed_end)
     for members, shapes, places, to_shapes in model.inertia.families:
         fixed_end[members] = -(to_shapes.mT @ shapes.mass @ to_shapes)[:, :12] @ accelerations[places]
@@ -101,4 +101,4 @@ def _solution(model: Model, unknowns: Array, accelerations: Array) -> Solution:
     loaded = replace(
         empty, loading=replace(empty.loading, nodal=nodal), elements=replace(empty.elements, fixed_end=fixed_end)
     )
-    return model.skeleton.state(loaded, unknowns[: model.skeleton.basis.shape[1]])
+    return model.stiffness_model.state(loaded, unknowns[: model.stiffness_model.basis.shape[1]])

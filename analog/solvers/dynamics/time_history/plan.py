@@ -12,9 +12,9 @@ import numpy as np
 from analog.frame.problem.conditioning import refuse_ill_conditioned
 from analog.numerics.arrays import Array, largest
 from analog.solvers.dynamics.model import Model, NaturalModes, Rayleigh, more_and_more_modes
-from analog.solvers.dynamics.stiffness_model import Skeleton
+from analog.solvers.dynamics.stiffness_model import StiffnessModel
 from analog.solvers.dynamics.time_history.fields import Field
-from analog.solvers.dynamics.time_history.modal_response import Effects, Shaken
+from analog.solvers.dynamics.time_history.modal_response import Effects, ModalResponse
 from analog.solvers.dynamics.time_history.record import Record
 from analog.support.errors import warn
 
@@ -54,13 +54,13 @@ class Plan:
         return self.modes.vectors.T @ self.loads
 
     @cached_property
-    def shaken(self) -> Shaken:
+    def response(self) -> ModalResponse:
         model, (omegas, vectors) = self.model, self.modes
         accelerations = model.spread @ vectors * omegas**2
-        rest = model.skeleton.deflect(self.loads[:, None])[:, 0] - vectors @ self.shares
+        rest = model.stiffness_model.deflect(self.loads[:, None])[:, 0] - vectors @ self.shares
         rest_accelerations = model.inertia.translations[:, self.axis] - accelerations @ self.shares
         shapes, accelerations = np.column_stack([vectors, rest]), np.column_stack([accelerations, rest_accelerations])
-        return Shaken.of(model, shapes, accelerations, self.axis)
+        return ModalResponse.of(model, shapes, accelerations, self.axis)
 
     def times(self, step: float) -> Array:
         """Even steps, and the record's own rows."""
@@ -87,7 +87,7 @@ class Plan:
         gains = np.array([np.interp(after, times, each) - np.interp(before, times, each) for each in amounts[:-1]])
         damped = 2 * self.damping.ratio(omegas) * omegas * gains / (after - before)
         of_modes = omegas**2 * (self.shares[:, None] * pushed - amounts[:-1]) - damped
-        moved, ground = np.pad(self.shaken.moved[:, :-1], ((0, 0), (0, 1))), np.zeros((3, len(amounts)))
+        moved, ground = np.pad(self.response.moved[:, :-1], ((0, 0), (0, 1))), np.zeros((3, len(amounts)))
         ground[self.axis, -1] = 1.0
         return Field(self.model.inertia, moved, ground, np.vstack([of_modes, -pushed]))
 
@@ -98,7 +98,7 @@ class Plan:
     @cached_property
     def swings(self) -> Array:
         """How far each mode departs from its static share, as a part of each kind of peak; (kinds, modes)."""
-        return self.relative(self.shaken.effects)[:, :-1] * np.abs(self.shares) * self._trial.departures
+        return self.relative(self.response.effects)[:, :-1] * np.abs(self.shares) * self._trial.departures
 
     def off(self, other: "Plan") -> float:
         """How far another plan's peaks are from these, relative to the largest of each kind."""
@@ -119,8 +119,8 @@ class Plan:
 
     @cached_property
     def needed(self) -> Array:
-        """A mask of the unknowns without the inner shapes whose inertia no mode that swings would miss."""
-        joints = self.model.skeleton.basis.shape[1]
+        """A mask of the unknowns without the internal modes whose inertia no mode that swings would miss."""
+        joints = self.model.stiffness_model.basis.shape[1]
         energies = self.modes.vectors[joints:] ** 2 @ np.minimum(self.swings.max(axis=0), 1.0)
         order, needed = np.argsort(energies), np.ones(len(self.loads), dtype=bool)
         needed[joints + order[np.cumsum(energies[order]) < NEGLIGIBLE]] = False
@@ -130,7 +130,7 @@ class Plan:
     def _trial(self) -> Trial:
         responses = self.unit_responses(self.times(self._step_for(self.modes.omegas[0])))
         amounts = responses * np.append(self.shares, 1.0)[:, None]
-        reached = self.shaken.effects.peaks(amounts)
+        reached = self.response.effects.peaks(amounts)
         peaks, size = _by_kind(reached)[:, 0], self.model.inertia.structure.size
         peaks[3] = max(peaks[3], SLIGHT**2 * peaks[2])  # a bed may carry it all, and leave the members round-off
         partners = np.array([peaks[1] * size, peaks[0] / size, peaks[3], peaks[4] / size, peaks[3] * size])
@@ -145,19 +145,21 @@ class Plan:
         return float(max(step, min(duration / MOST_FIRST_STEPS, spacing / 2)))
 
 
-def plan_shaking(skeleton: Skeleton, damping: Rayleigh, ground: Record, axis: int) -> Plan:
+def plan_time_history(stiffness_model: StiffnessModel, damping: Rayleigh, ground: Record, axis: int) -> Plan:
     """With modes enough for the ground's acceleration along a global axis: half as many would give the same peaks."""
     record = Record(ground.times - ground.times[0], -ground.accelerations)
 
     def plan_on(model: Model, modes: NaturalModes, count: int) -> Plan:
         lowest = NaturalModes(modes.omegas[:count], modes.vectors[:, :count])
-        return Plan(model, model.with_stand_ins(lowest, model.carried[:, axis], count), damping, record, axis, count)
+        return Plan(
+            model, model.with_residual_vectors(lowest, model.carried[:, axis], count), damping, record, axis, count
+        )
 
-    for model, modes, complete in more_and_more_modes(skeleton):
+    for model, modes, complete in more_and_more_modes(stiffness_model):
         count = len(modes.omegas)
         if complete:
             if model.hides_modes(modes) and _excites_hidden_modes(model, modes, record, axis):
-                refuse_ill_conditioned(skeleton.problem)
+                refuse_ill_conditioned(stiffness_model.problem)
             return Plan(model, modes, damping, record, axis, count)
         plan = plan_on(model, modes, count)
         if (doubt := plan.off(plan_on(model, modes, count // 2))) <= LEFT_OUT:
@@ -174,7 +176,7 @@ def _excites_hidden_modes(model: Model, modes: NaturalModes, record: Record, axi
     """Whether what the modes leave has mass, and by Rayleigh's quotient a period of over two of the record's rows."""
     loads = model.carried[:, axis]
     loads = loads - model.M @ modes.vectors @ (modes.omegas**2 * (modes.vectors.T @ loads))
-    rest = model.skeleton.deflect(loads[:, None])[:, 0]
+    rest = model.stiffness_model.deflect(loads[:, None])[:, 0]
     work, inertia = rest @ loads, rest @ (model.M @ rest)
     has_mass = work**2 > SLIGHT * model.total_mass[axis] * inertia
     return bool(has_mass and work < (np.pi / np.median(np.diff(record.times))) ** 2 * inertia)
