@@ -75,7 +75,7 @@ class BucklingCase(Tabulated):
             **note,
         }
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         structure, case = self._structure, f"case {self._name}"
         factors: list[list[Cell]] = [
             [str(k + 1), factor, described(self.buckled[k])] for k, factor in enumerate(self.factors)
@@ -135,11 +135,11 @@ class Buckling(Answer):
         verdict = f"The frame buckles at {factor:.6g} times the loads of case {name}."
         return Summary(verdict, self.warnings, notes, Table("", ["case", "lowest factor"], rows))
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         return {"method": self.method, "cases": {name: case.to_dict() for name, case in self.cases.items()}}
 
-    def _tables(self) -> list[Table]:
-        by_case = [case._tables() for case in self.cases.values()]
+    def tables(self) -> list[Table]:
+        by_case = [case.tables() for case in self.cases.values()]
         return [tables[0] for tables in by_case] + [table for tables in by_case for table in tables[1:]]
 
 

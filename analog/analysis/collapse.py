@@ -76,7 +76,7 @@ class CollapseCase(Tabulated):
         hinges = [hinge._asdict() for hinge in self.hinges]
         return {"factors": self.factors, "hinges": hinges, "curve": self.curve and self.curve._asdict()}
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         headers = ["hinge", "member", self._structure.units.labelled("at", "u"), "yields in", "factor", "in mechanism"]
         rows: list[list[Cell]] = [
             [str(number), each.member, each.at, _yielding(each), each.factor, "yes" if each.in_mechanism else "no"]
@@ -132,11 +132,11 @@ class Collapse(Answer):
         """The cases that collapse."""
         return sorted((name for name, case in self.cases.items() if case.factors), key=lambda k: self.cases[k].factors)
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         return {"method": self.method, "cases": {name: case.to_dict() for name, case in self.cases.items()}}
 
-    def _tables(self) -> list[Table]:
-        return [table for case in self.cases.values() for table in case._tables()]
+    def tables(self) -> list[Table]:
+        return [table for case in self.cases.values() for table in case.tables()]
 
 
 def collapse(

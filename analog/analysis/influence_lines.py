@@ -121,7 +121,7 @@ class Influence(Answer):
         unit = units.force and units.of(self._quantity.unit_key)
         return f"{self._quantity.key} for a unit load" + f" [{unit} per {units.force}]" * bool(unit)
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         return {
             "method": self.method,
             "distances": self.distances,
@@ -129,7 +129,7 @@ class Influence(Answer):
             "moving": self.moving._asdict(),
         }
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         structure, path = self._structure, self._path
         legs = np.searchsorted(path.distances[1:-1], np.add(self.distances, self._line.slack))
         rows: list[list[Cell]] = [

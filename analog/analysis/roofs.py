@@ -48,7 +48,7 @@ class Roof(Answer):
         verdict = f"The roof buckles at Ω = {self.converged['lowest']:.6g}{load}."
         return Summary(verdict, self.warnings, notes, Table("", [], []))
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         shapes = {
             method: {key: getattr(mode, key).tolist() for key in mode._fields[1:]}
             for method, mode in self.modes.items()
@@ -62,7 +62,7 @@ class Roof(Answer):
             "modes": shapes,
         }
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         pairs = {f"Ω, {name}": (omega, self.converged[name]) for name, omega in self.czulak.items()}
         if self.load:
             pairs["load per plan area"] = (self.load["czulak"], self.load["converged"])

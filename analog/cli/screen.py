@@ -13,7 +13,7 @@ USUAL_LINES = 24
 
 def screenful(result: Answer, screen: terminal_size, warned_above: bool) -> str:
     """The summary, as many of the tables as fit after it, and how to get the others."""
-    summary, tables = result.summary, result._tables()
+    summary, tables = result.summary, result.tables()
     room = min(MOST_LINES, max(USUAL_LINES, screen.lines)) - 1  # the prompt takes one
     if warned_above:
         room -= sum(_height(f"warning: {warning}", screen) for warning in result.warnings)

@@ -60,7 +60,7 @@ def solve(
             else analog.solve(frame, method, second_order=second_order, **options)
         )
         if folder:
-            write_folder(folder, csv_files(result._tables()), "tables", force)
+            write_folder(folder, csv_files(result.tables()), "tables", force)
         text = written(result, as_json, in_full)
     click.echo(text)
 

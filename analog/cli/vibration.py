@@ -164,7 +164,7 @@ def shake(
         drawn = _drawn(picture, of, frame)
         result = analog.shake(frame, record_in(record, dt), **given(options))
         if folder:
-            write_folder(folder, csv_files(result._tables() + result._histories()), "shake", force)
+            write_folder(folder, csv_files(result.tables() + result._histories()), "shake", force)
         if picture:
             prepare_to_draw()(analog.plot_shake(result, **drawn), picture, force)
         text = written(result, as_json, in_full)

@@ -22,7 +22,7 @@ def plot_comparison(comparison: Comparison, *, ax: Axes | None = None) -> Figure
     ax = axes_for(ax, (6.0, 4.6))
     if own:
         ax.set_position((0.14, 0.11, 0.8, 0.78))
-    moved, forces = scales(comparison._problem, comparison._solutions[1])
+    moved, forces = scales(comparison.analog.raw.problem, comparison._solutions[1])
     ax.plot([-1.05, 1.05], [-1.05, 1.05], color=FAINT, linewidth=1, label="exact agreement")
     displacements = np.array([each.displacements for each in comparison._solutions])
     end_forces = np.array([each.end_forces.reshape(-1, 6, moved.shape[1]) for each in comparison._solutions])

@@ -70,27 +70,27 @@ def plot_forces(result: Result, quantity: str = "moment", case: str | None = Non
     check_type(result, Result, "solve")
     check_choice(quantity, QUANTITIES, "diagram")
     one = result.cases[case := pick(result.cases, case, "load case")]
-    return _plot(result, quantity, [one._diagrams], [one._column], f"case {case}", ax)
+    return _plot(result, quantity, [one.raw.diagrams], [one.raw.column], f"case {case}", ax)
 
 
 def plot_envelope(result: Result, quantity: str = "moment", *, ax: Axes | None = None) -> Figure:
     """The least and the greatest of a quantity of `plot_forces`, over the cases of `Result.envelope`."""
     check_type(result, Result, "solve")
     check_choice(quantity, QUANTITIES, "diagram")
-    columns = enveloped_columns(result._solution).tolist()
-    subject = f"envelope of {listing(result._solution.loading.enveloped, most=3)}"
-    return _plot(result, quantity, result._enveloped_diagrams, columns, subject, ax)
+    columns = enveloped_columns(result.raw.solution).tolist()
+    subject = f"envelope of {listing(result.raw.solution.loading.enveloped, most=3)}"
+    return _plot(result, quantity, result.raw.enveloped_diagrams, columns, subject, ax)
 
 
 def peak_of(result: Result, quantity: str, columns: list[int]) -> float:
     """The quantity's largest magnitude in those columns, or 0 if that is round-off."""
-    return float(largest(result._peaks.values[:, [each.column for each in QUANTITIES[quantity]]][..., columns]))
+    return float(largest(result.raw.peaks.values[:, [each.column for each in QUANTITIES[quantity]]][..., columns]))
 
 
 def _plot(
     result: Result, quantity: str, by_case: list[list[Diagram]], columns: list[int], subject: str, ax: Axes | None
 ) -> Figure:
-    structure, components = result._solution.structure, QUANTITIES[quantity]
+    structure, components = result.raw.solution.structure, QUANTITIES[quantity]
     peak = peak_of(result, quantity, columns)
     by_member = zip(structure.bars, zip(*by_case, strict=True), strict=True) if peak else ()
     if quantity == "stress":
@@ -112,7 +112,7 @@ def _plot(
         draw_outline(canvas, structure, INK, 1.2)
         legend = _draw_ribbons(canvas, components, ribbons)
         caption = " ".join([READ_AS[quantity], *legend * (len(components) > 1), "The largest peaks are labelled."])
-    key = mark_inactive(canvas, result._solution, columns[0]) if len(columns) == 1 else ""
+    key = mark_inactive(canvas, result.raw.solution, columns[0]) if len(columns) == 1 else ""
     name = structure.units.labelled(NAMES.get(quantity, quantity.capitalize()), peaks.UNIT_KEYS[components[0].name])
     return canvas.finish(structure.title, f"{name}, {subject}", (caption if peak else "It is zero everywhere.") + key)
 

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from analog.analysis.statics.result import Result, why_not_simulated
+from analog.analysis.statics.raw import why_not_simulated
+from analog.analysis.statics.result import Result
 from analog.drawing import sway_circuit
 from analog.drawing.canvas import FAINT, Canvas
 from analog.drawing.circuit_symbols import MOST_READINGS, QUARTER_TURN, Symbols, heading, metered, zigzag
@@ -30,7 +31,7 @@ def plot_network(result: Result, axis: str | None = None, case: str | None = Non
     A frame with truss bars or transformers has "sways" too, where voltage is displacement.
     """
     check_type(result, Result, "solve")
-    solution, structure = result._solution, result._solution.structure
+    solution, structure = result.raw.solution, result.raw.solution.structure
     if solution.method not in ("two-stage", "closed-loop") or solution.second_order:
         raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
     case = pick(result.cases, case, "load case")

@@ -115,17 +115,20 @@ def _vibration(found: Modes, mode: int, ax: Axes | None) -> Figure:
 
 
 def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
-    structure = case._solution.structure
-    points, moved = [each.points for each in case._diagrams], [each.displacements[:, :3] for each in case._diagrams]
-    canvas, scale = displaced(structure, points, moved, case._solution.displacements[..., case._column], ax)
+    structure = case.raw.solution.structure
+    points, moved = (
+        [each.points for each in case.raw.diagrams],
+        [each.displacements[:, :3] for each in case.raw.diagrams],
+    )
+    canvas, scale = displaced(structure, points, moved, case.raw.solution.displacements[..., case.raw.column], ax)
     bent = [line + scale * shift for line, shift in zip(points, moved, strict=True)]
-    key = mark_inactive(canvas, case._solution, case._column, bent)
+    key = mark_inactive(canvas, case.raw.solution, case.raw.column, bent)
     if not scale:
-        loaded = case._solution.end_forces[..., case._column].any()
+        loaded = case.raw.solution.end_forces[..., case.raw.column].any()
         return canvas.finish(
             structure.title, subject, RIGID_TRUSS if structure.rigid.any() and loaded else "Nothing moves."
         )
-    joints = case._solution.displacements[:, :3, case._column]
+    joints = case.raw.solution.displacements[:, :3, case.raw.column]
     every, points = np.vstack([*moved, joints]), [*points, structure.points]
     peak = np.linalg.norm(every, axis=1).argmax()
     at = np.vstack(points)[peak] + scale * every[peak]

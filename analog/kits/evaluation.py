@@ -10,13 +10,16 @@ from analog.analysis.statics.result import Result
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem, prepare
 from analog.kits.diagnosis.findings import METER_SLACK, diagnose
-from analog.kits.direct.kit import DirectKit, check_kit
+from analog.kits.direct.kit import DirectKit
 from analog.kits.direct.results import shown_result, shown_table
+from analog.kits.kinds import check_kit
 from analog.kits.measuring.as_built import AsBuilt
 from analog.kits.measuring.bands import far_outside, measured_tables
-from analog.kits.measuring.conductances import Gauge
-from analog.kits.measuring.tolerance import SHARE, displacement_error
-from analog.kits.parts.kit import SUPPLY, Kit
+from analog.kits.measuring.conductances import ConductanceEstimator
+from analog.kits.measuring.kit import Kit
+from analog.kits.measuring.tolerance import displacement_error
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.specification import SHARE
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import analogy_of
 from analog.solvers.circuit.two_stage import METHOD
@@ -54,9 +57,9 @@ class Evaluation(Answer):
             self.result = None if self.missing else _measured(kit, problem, volts)
         else:
             self.result = shown_result(kit, problem, volts)
-        self.error = displacement_error(self.result._solution, reference) if self.result else None
+        self.error = displacement_error(self.result.raw.solution, reference) if self.result else None
         alarm = ""
-        if self.result and isinstance(kit, Kit) and (count := far_outside(kit, reference, self.result._solution)):
+        if self.result and isinstance(kit, Kit) and (count := far_outside(kit, reference, self.result.raw.solution)):
             alarm = f"The results are far outside their bands in {counted(count, 'place')}."
         elif self.error and isinstance(kit, DirectKit) and self.error > FAR_OFF * kit.spread.worst + METER_SLACK:
             alarm = "The results are far outside the error that the parts' tolerance allows."
@@ -84,7 +87,7 @@ class Evaluation(Answer):
             f"The worst displacement is off by {self.error:.2%} of the largest; {SHARE} of 100 builds stay within"
             f" {self._kit.spread.worst:.2%}."
         )
-        return Summary(verdict, self.warnings, notes, self.result._largest())
+        return Summary(verdict, self.warnings, notes, self.result.raw.largest_table())
 
     def _all_clear(self) -> str:
         if not self.missing:
@@ -92,8 +95,8 @@ class Evaluation(Answer):
         total = len(self._kit.readings)
         return f"No fault shows so far, with {total - len(self.missing)} of the {total} readings taken."
 
-    def _content(self) -> dict[str, Any]:
-        content = self.result._content() if self.result else {"method": METHOD, "cases": {}}
+    def content(self) -> dict[str, Any]:
+        content = self.result.content() if self.result else {"method": METHOD, "cases": {}}
         return {"sound": self.sound, **content} | {
             "error": self.error,
             "expected_error": self._kit.spread.worst,
@@ -104,12 +107,15 @@ class Evaluation(Answer):
             "missing": [{"deck": deck, "probe": probe} for deck, probe in self.missing],
         }
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         if not self.result:
             return []
         if isinstance(self._kit, DirectKit):
-            return [shown_table(self._kit, self.reference._solution, self.result._solution), *self.result._tables()]
-        return list(measured_tables(self._kit, self.reference._solution, self.result._solution))
+            return [
+                shown_table(self._kit, self.reference.raw.solution, self.result.raw.solution),
+                *self.result.tables(),
+            ]
+        return list(measured_tables(self._kit, self.reference.raw.solution, self.result.raw.solution))
 
 
 @collecting_warnings()
@@ -136,8 +142,8 @@ def _measured(kit: Kit, problem: Problem, volts: Array) -> Result | None:
         return None
     if not 0 < fed.min() <= fed.max() < supplies.max():
         return None
-    gauge = Gauge(kit.board, [(reading.fed, reading.probe) for reading in kit.readings])
+    estimator = ConductanceEstimator(kit.board, [(reading.fed, reading.probe) for reading in kit.readings])
     try:
-        return Result(*AsBuilt(analogy_of(problem), kit.board).solve(gauge.conductances(volts)))
+        return Result(*AsBuilt(analogy_of(problem), kit.board).solve(estimator.conductances(volts)))
     except np.linalg.LinAlgError:
         return None

@@ -16,7 +16,8 @@ from analog.analysis.statics.comparison import Comparison
 from analog.analysis.statics.envelopes import enveloped_columns
 from analog.analysis.statics.inactive import in_words
 from analog.analysis.statics.overview import overview_tables
-from analog.analysis.statics.result import Result, why_not_simulated
+from analog.analysis.statics.raw import why_not_simulated
+from analog.analysis.statics.result import Result
 from analog.analysis.statics.stages import STAGES, Stages, stages_of
 from analog.drawing.canvas import BUSY, ROOMY, check_drawable
 from analog.drawing.collapse_plots import plot_load_curve, plot_mechanism
@@ -95,7 +96,7 @@ def _report(study: Study, size_limit: bool, moving: list[Section]) -> str:
     superposes = not problem.structure.is_one_way
     sways = len(find_sways(problem).props) if superposes else 0
     if stages := stages_of(study, size_limit) if sways <= MOST_SWAYS and superposes else None:
-        solution = stages.result._solution
+        solution = stages.result.raw.solution
     else:
         solution = study.solve(chosen_method(problem.structure, None), size_limit=size_limit)
         problem = problem.as_solved(solution.loading)
@@ -112,7 +113,7 @@ def _report(study: Study, size_limit: bool, moving: list[Section]) -> str:
         Section(
             "Frame",
             _described(frame),
-            [*(_picture(plot_frame(frame, case)) for case in drawn), *_bounded(frame._tables(), "the frame's file")],
+            [*(_picture(plot_frame(frame, case)) for case in drawn), *_bounded(frame.tables(), "the frame's file")],
         ),
         _networks(result, drawn[0]),
         *([] if not solution.simulated else _stage_sections(stages, most_drawn) if stages else [in_place_of_stages]),
@@ -150,7 +151,7 @@ def _influence_sections(
     if not load_path or of is None:
         raise InputError("an influence line needs a path and a quantity; give both --path (load_path) and --of")
     line = influence(frame, load_path, of, axles=axles, size_limit=size_limit)
-    summary, tables = line.summary, _bounded(line._tables(), "the influence command")
+    summary, tables = line.summary, _bounded(line.tables(), "the influence command")
     lead = " ".join([summary.verdict, *summary.notes])
     return [Section("Influence line", lead, [_picture(plot_influence(line)), *tables])]
 
@@ -165,13 +166,13 @@ def _described(frame: Frame) -> str:
 
 def _cases_to_draw(result: Result, most: int) -> list[str]:
     """In the file's order. If not all can be drawn, those of the envelope that move the frame most come first."""
-    names, movements = list(result.cases), largest(result._peaks.values[:, -1], (0, 1))
-    enveloped = np.isin(np.arange(len(names)), enveloped_columns(result._solution))
+    names, movements = list(result.cases), largest(result.raw.peaks.values[:, -1], (0, 1))
+    enveloped = np.isin(np.arange(len(names)), enveloped_columns(result.raw.solution))
     return [names[column] for column in sorted(np.lexsort((-movements, ~enveloped))[:most])]
 
 
 def _networks(result: Result, case: str) -> Section:
-    solution = result._solution
+    solution = result.raw.solution
     if not solution.simulated:
         return Section("Networks", f"Nothing was simulated: {why_not_simulated(solution)}.", [])
     bars = [_picture(plot_network(result, SWAYS, case))] if solution.structure.truss.any() else []
@@ -228,25 +229,25 @@ def _collapse_sections(problem: Problem, size_limit: bool) -> list[Section]:
     except InputError as error:
         return [Section("Collapse", f"Not worked out: {error}.", [])]
     plots = [plot_mechanism, plot_load_curve] if found._lowest_first() else []
-    tables = _bounded([beside_reference(found, reference), *found._tables()], "the collapse command")
+    tables = _bounded([beside_reference(found, reference), *found.tables()], "the collapse command")
     lead = " ".join([found.summary.verdict, "Each hinge is a current limiter.", *found.summary.notes])
     return [Section("Collapse", lead, [*(_picture(plot(found)) for plot in plots), *tables])]
 
 
 def _results(result: Result, drawn: list[str]) -> Iterator[Part]:
-    columns, diagrams = enveloped_columns(result._solution).tolist(), list(QUANTITIES)
+    columns, diagrams = enveloped_columns(result.raw.solution).tolist(), list(QUANTITIES)
     if len(columns) > 1:
         yield from (_picture(plot_envelope(result, each)) for each in diagrams if peak_of(result, each, columns))
-        yield from _bounded(overview_tables(result._solution, result._peaks), "solve --peaks", MOST_RESULT_ROWS)
-        diagrams = diagrams if len(result._solution.structure.bars) <= BUSY else ["moment"]
-    rows_in_a_case = sum(len(table.rows) for table in result.cases[drawn[0]]._tables())
+        yield from _bounded(overview_tables(result.raw.solution, result.raw.peaks), "solve --peaks", MOST_RESULT_ROWS)
+        diagrams = diagrams if len(result.raw.solution.structure.bars) <= BUSY else ["moment"]
+    rows_in_a_case = sum(len(table.rows) for table in result.cases[drawn[0]].tables())
     listed = list(result.cases) if rows_in_a_case * len(result.cases) <= MOST_RESULT_ROWS else drawn
     for name in listed:
         if name in drawn:
             yield _picture(plot_deflection(result, name))
-            column = [result.cases[name]._column]
+            column = [result.cases[name].raw.column]
             yield from (_picture(plot_forces(result, each, name)) for each in diagrams if peak_of(result, each, column))
-        yield from _bounded(result.cases[name]._tables(), "solve --csv", MOST_RESULT_ROWS)
+        yield from _bounded(result.cases[name].tables(), "solve --csv", MOST_RESULT_ROWS)
     if len(drawn) < len(result.cases):
         yield (
             f"Of the {len(result.cases)} cases, this page draws {len(drawn)} and lists {len(listed)} in full;"

@@ -55,11 +55,11 @@ class VibrationComparison(Answer):
         notes = [own.verdict, *own.notes, f"It is {self.difference:.1e} off direct stiffness."]
         return Summary(verdict, self.warnings, notes, Table("", [], []))
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         checks = {key: getattr(self, key) for key in ("agrees", "tolerance", "difference")}
-        return checks | {"analog": self.analog._content(), "reference": self.reference._content()}
+        return checks | {"analog": self.analog.content(), "reference": self.reference.content()}
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         rows: list[list[Cell]] = [[*reading[:3], f"{reading.difference:.0e}"] for reading in self._readings]
         return [Table("", ["", "analog", "reference", "difference"], rows)]
 

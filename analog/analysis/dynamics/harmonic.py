@@ -151,7 +151,7 @@ class SweepCase(Tabulated):
     def _by_node(self, values: Array) -> dict[str, Displacement]:
         return ByName(zip(self._structure.nodes, map(Displacement._make, values.tolist()), strict=True))
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         structure, case = self._structure, f"case {self._name}"
         tables = [self._response_table()] if self.largest_amplitude.value else []
         nodes, peak = [[name] for name in structure.nodes], self._frequencies.index(self.largest_amplitude.frequency)
@@ -248,7 +248,7 @@ class Sweep(Answer):
 
     def to_dict(self, *, lazy: bool = False) -> dict[str, Any]:
         """The command's JSON. With `lazy`, each list of tables is an iterator, to save memory."""
-        return {"warnings": self.warnings, **self._content(lazy)}
+        return {"warnings": self.warnings, **self.content(lazy)}
 
     def _how(self) -> str:
         if self.modes_used is None:
@@ -258,13 +258,13 @@ class Sweep(Answer):
         how = "The sweep adds up" if self.method == "stiffness" else "ngspice swept one RLC node for each of"
         return f"{how} the lowest {counted(self.modes_used, 'mode')}, with a static correction for the rest."
 
-    def _content(self, lazy: bool = False) -> dict[str, Any]:
+    def content(self, lazy: bool = False) -> dict[str, Any]:
         keys = ("method", "modes_used", "frequencies", "natural_frequencies")
         cases = {name: case.to_dict(lazy=lazy) for name, case in self.cases.items()}
         return {key: getattr(self, key) for key in keys} | {"note": self._how(), "cases": cases}
 
-    def _tables(self) -> list[Table]:
-        return [table for case in self.cases.values() for table in case._tables()]
+    def tables(self) -> list[Table]:
+        return [table for case in self.cases.values() for table in case.tables()]
 
 
 def _rank(peak: Resonance) -> tuple[bool, bool, float]:

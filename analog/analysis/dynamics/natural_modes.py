@@ -70,7 +70,7 @@ class Modes(Answer):
     def _axes(self) -> list[str]:
         return [axis for axis, mass in self.total_mass.items() if mass]
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         keys = ("method", "frequencies", "periods", "damping", "total_mass", "participation")
         shapes = [{node: moved._asdict() for node, moved in shape.items()} for shape in self.shapes]
         return {key: getattr(self, key) for key in keys} | {"shapes": shapes}
@@ -84,7 +84,7 @@ class Modes(Answer):
             rows.append([str(k + 1), self.frequencies[k], self.periods[k], *(round(100 * each, 2) for each in shares)])
         return Table("Natural frequencies", headers + [f"mass along {axis} [%]" for axis in self._axes], rows)
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         structure, tables = self._structure, [self._frequency_table()] if len(self.shapes) > MOST_MODES_LISTED else []
         for number, (frequency, shape) in enumerate(zip(self.frequencies, self.shapes, strict=True), start=1):
             moved = without_noise(np.array(list(shape.values())), np.repeat([1.0, structure.size], 3), STILL)

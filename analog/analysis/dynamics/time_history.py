@@ -179,7 +179,7 @@ class Shake(Answer):
             return f"Direct stiffness integrated {modes} exactly, with a static correction for the rest."
         return f"ngspice simulated one RLC node for each of {modes}, {step}, with a static correction for the rest."
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         tables = ("displacements", "along", "accelerations", "accelerations_along", "drifts")
         peaks = {
             **{key: {name: row._asdict() for name, row in getattr(self, key).items()} for key in tables},
@@ -189,7 +189,7 @@ class Shake(Answer):
         keys = ("method", "modes_used", "direction", "time_step")
         return {key: getattr(self, key) for key in keys} | {"note": self._how(), "peaks": peaks}
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         structure, labelled = self._structure, self._structure.units.labelled
         nodes, shown = [[node] for node in structure.nodes], np.flatnonzero(self._forces.any(axis=0))
         headers = ["member", *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]

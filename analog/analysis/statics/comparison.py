@@ -54,16 +54,16 @@ class Comparison(Answer):
         subject = "The analog" if self._solutions[0].simulated else "Nothing was simulated, and the arithmetic"
         verdict = f"{subject} {'agrees within' if self.agrees else 'is OUTSIDE'} the tolerance of {self.tolerance:g}."
         notes = [
-            self.analog._how_solved(),
+            self.analog.raw.how_solved(),
             f"It is {self.difference:.1e} off direct stiffness, and {self.imbalance:.1e} off equilibrium.",
             *inactive_notes(self._solutions[0]),
         ]
-        return Summary(verdict, self.warnings, notes, self.analog._largest())
+        return Summary(verdict, self.warnings, notes, self.analog.raw.largest_table())
 
-    def _content(self) -> dict[str, Any]:
+    def content(self) -> dict[str, Any]:
         checks = {key: getattr(self, key) for key in ("agrees", "tolerance", "difference", "imbalance")}
         others = {"transfer_matrices": self._transfer, "axial_shortening": [row._asdict() for row in self._shortening]}
-        results = {"analog": self.analog._content(), "reference": self.reference._content()}
+        results = {"analog": self.analog.content(), "reference": self.reference.content()}
         return checks | {key: value for key, value in others.items() if value} | results
 
     @cached_property
@@ -79,14 +79,14 @@ class Comparison(Answer):
             states = GirderStates(self._problem, ladder)
         except InputError:
             return {"difference": None, "accurate": False}
-        gap = difference(self._problem, states.result._solution, self._solutions[1])
+        gap = difference(self._problem, states.result.raw.solution, self._solutions[1])
         return {"difference": gap, "accurate": states.error <= TRUSTED and gap <= max(100 * states.error, TRUSTED)}
 
     @cached_property
     def _shortening(self) -> list[Shortening]:
         return shortening(self._problem, self._solutions[1])
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         return [*self._sway_tables(), *self._check_tables(), *self._reading_tables()]
 
     def _sway_tables(self) -> list[Table]:

@@ -70,10 +70,10 @@ class Stages(Answer):
 
     @cached_property
     def _volts(self) -> StageVolts:
-        stage_one, phases, final = (each._solution for each in (self.stage_one, self.phases, self.result))
-        return StageVolts(self.result._problem, stage_one=stage_one, phases=phases, final=final)
+        stage_one, phases, final = (each.raw.solution for each in (self.stage_one, self.phases, self.result))
+        return StageVolts(self.result.raw.problem, stage_one=stage_one, phases=phases, final=final)
 
-    def _content(self) -> dict[str, object]:
+    def content(self) -> dict[str, object]:
         stages = {
             "sways": self.sways,
             "stage_one": self.stage_one.to_dict()["cases"],
@@ -84,18 +84,18 @@ class Stages(Answer):
             "polarities": self.polarities,
             "volts": self.volts,
         }
-        return self.result._content() | {"stages": stages}
+        return self.result.content() | {"stages": stages}
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         steps = [self._sway_table(), *self._stage_one_tables(), *self._phase_tables(), *self._prop_tables()]
-        return steps + self._volts.tables() + self.result._tables()
+        return steps + self._volts.tables() + self.result.tables()
 
     def _sway_table(self) -> Table:
         rows: list[list[Cell]] = [[name, ", ".join(joints)] for name, joints in self.sways.items()]
         return Table("Sways", ["sway", "joints that it moves"], rows, "" if rows else "None: stage one is the answer.")
 
     def _stage_one_tables(self) -> list[Table]:
-        solution = self.stage_one._solution
+        solution = self.stage_one.raw.solution
         return [
             _moments(solution, column, f"Stage one, case {case}: end moments with every sway propped")
             for column, case in enumerate(solution.loading.names)
@@ -104,7 +104,7 @@ class Stages(Answer):
     def _phase_tables(self) -> Iterator[Table]:
         for column, name in enumerate(self.sways):
             title = f"Phase {column + 1}: end moments for one {self._unit_of(name)} of sway {name}"
-            yield _moments(self.phases._solution, column, title)
+            yield _moments(self.phases.raw.solution, column, title)
 
     def _unit_of(self, sway: str) -> str:
         return "radian" if sway in self._turning else "unit"
@@ -113,7 +113,7 @@ class Stages(Answer):
         """Where a sway is a rotation, the units differ from row to row, and so stand beside the rows' names."""
         if not self.sways:
             return []
-        structure, cases, mixed = self.result._solution.structure, list(self.amounts), bool(self._turning)
+        structure, cases, mixed = self.result.raw.solution.structure, list(self.amounts), bool(self._turning)
         levers = np.array([structure.size if name in self._turning else 1.0 for name in self.sways])
         per_sway = without_noise(self.prop_matrix, 1 / np.outer(levers, levers))
         forces = np.column_stack([per_sway, *(without_noise(own, 1 / levers) for own in self.prop_forces.values())])

@@ -63,9 +63,9 @@ class GirderStates(Tabulated):
             for column, case in enumerate(problem.loading.names)
         }
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         ends = [node for nodes in self.girders for pair in pairwise(nodes) for node in pair]
-        headers = list(map(self.result._solution.structure.units.labelled, State._fields, "urrmmf"))
+        headers = list(map(self.result.raw.solution.structure.units.labelled, State._fields, "urrmmf"))
         tables = []
         for case, spans in self.states.items():
             members = [name for name in spans for _ in range(2)]

@@ -203,7 +203,7 @@ class Frame(Tabulated):
     def __repr__(self) -> str:
         return f"<Frame {self.title!r}: {self.kind}, {len(self.nodes)} nodes, {len(self.members)} members>"
 
-    def _tables(self) -> list[Table]:
+    def tables(self) -> list[Table]:
         return describe(self.to_dict(), self.units)
 
     def _add_node(self, name: Name, position: Any) -> None:

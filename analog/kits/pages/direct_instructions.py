@@ -8,7 +8,6 @@ from analog.drawing.images import data_address
 from analog.drawing.shape_plots import plot_deflection
 from analog.frame.model.frame import Frame
 from analog.kits.direct.chip import LT1014
-from analog.kits.direct.design import BUILDS
 from analog.kits.direct.kit import FREE, MID, PROPPED, DirectBoard, DirectKit
 from analog.kits.drawings.circuit_on_frame import designators
 from analog.kits.drawings.direct_on_frame import direct_on_frame
@@ -19,6 +18,7 @@ from analog.kits.pages.common import picture, shared_values
 from analog.kits.pages.direct_steps import scale_text, step_tables, worked_example
 from analog.kits.parts.assembly import Assembly
 from analog.kits.parts.resistors import ohms_text
+from analog.kits.specification import BUILDS
 from analog.support.tables import Cell, Table
 from analog.web.templating import page
 
@@ -32,7 +32,7 @@ def direct_instructions(kit: DirectKit, assembly: Assembly, placement: Placement
     """The whole page."""
     frame, board = Frame.from_dict(kit.frame), kit.board
     reference = solve(frame, "stiffness")
-    structure, steps = reference._solution.structure, step_tables(kit, placement, reference)
+    structure, steps = reference.raw.solution.structure, step_tables(kit, placement, reference)
     directions: list[str | None] = [*sorted({each.direction for each in board.unknowns if not each.is_sway})]
     titles = {stem(unknown): f"{unknown.joint} {unknown.direction}" for unknown in board.unknowns}
     return page(

@@ -55,7 +55,7 @@ def scale_text(unknown: Unknown, reference: Result) -> str:
 
 
 def _unit(unknown: Unknown, reference: Result) -> str:
-    return reference._solution.structure.units.of(unknown.direction) if unknown.is_sway else "rad"
+    return reference.raw.solution.structure.units.of(unknown.direction) if unknown.is_sway else "rad"
 
 
 def _volts(volts: float) -> str:
@@ -64,7 +64,7 @@ def _volts(volts: float) -> str:
 
 
 def _theory(unknown: Unknown, reference: Result, case: str) -> str:
-    solution = reference._solution
+    solution = reference.raw.solution
     joint = solution.structure.node_index[unknown.joint]
     moved = solution.structure.restraints.axes[joint] @ solution.displacements[joint, :, [*reference.cases].index(case)]
     value = moved[DIRECTIONS.index(unknown.direction)]

@@ -8,12 +8,11 @@ from analog.kits.drawings.measuring_schematic import networks_by_axes, printable
 from analog.kits.files.tables import node_text
 from analog.kits.layout.placement import Placement
 from analog.kits.measuring.bands import expected_tables
-from analog.kits.measuring.tolerance import BUILDS
+from analog.kits.measuring.kit import Board, Kit, measuring_assembly
 from analog.kits.pages.common import picture, shared_values
 from analog.kits.pages.measuring_steps import steps
-from analog.kits.parts.assembly import measuring_assembly
-from analog.kits.parts.kit import Board, Kit
 from analog.kits.parts.resistors import ohms_text
+from analog.kits.specification import BUILDS
 from analog.spice.deck import GROUND
 from analog.support.tables import Cell, Table
 from analog.web.templating import page
@@ -22,7 +21,7 @@ from analog.web.templating import page
 def instructions(kit: Kit, placement: Placement) -> str:
     """The whole page."""
     frame, board = Frame.from_dict(kit.frame), kit.board
-    reference = solve(frame, "stiffness")._solution
+    reference = solve(frame, "stiffness").raw.solution
     return page(
         "kit.html",
         "analog.kits.pages",

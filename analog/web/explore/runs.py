@@ -74,7 +74,7 @@ def _static_runs(study: Study, size_limit: bool) -> Runs:
         solution = study.solve("two-stage", size_limit=size_limit)
         return Runs(solution.kept(columns), cases, combinations, reach, [], count)
     stages = stages_of(study, size_limit)
-    solution = _side_by_side(stages.stage_one._solution.kept(columns), stages.phases._solution)
+    solution = _side_by_side(stages.stage_one.raw.solution.kept(columns), stages.phases.raw.solution)
     return Runs(solution, cases, combinations, reach, _props(stages, sways, columns, reach))
 
 
@@ -116,9 +116,9 @@ def _side_by_side(first: Solution, more: Solution) -> Solution:
 
 def _props(stages: Stages, sways: Sways, columns: list[int], load_reach: float) -> list[Prop]:
     """A slider reaches its target under any loads; and where that is near 0, far enough to rival the loads' forces."""
-    final = stages.result._solution.kept(columns)
+    final = stages.result.raw.solution.kept(columns)
     targets = (final.structure.restraints.axes @ final.displacements).reshape(-1, len(columns))[sways.props]
-    rivalling = 0.1 * (force_sizes(final)[3].max() or 1.0) / force_sizes(stages.phases._solution)[3].clip(1e-300)
+    rivalling = 0.1 * (force_sizes(final)[3].max() or 1.0) / force_sizes(stages.phases.raw.solution)[3].clip(1e-300)
     rivalling = np.minimum(rivalling, max(largest(final.displacements), final.structure.size / 100))
     reaches = map(_round_above, np.maximum(load_reach * np.abs(targets).sum(axis=1), rivalling))
     forces = np.column_stack([*(stages.prop_forces[case] for case in final.loading.names), stages.prop_matrix])

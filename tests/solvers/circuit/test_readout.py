@@ -26,7 +26,7 @@ def drops(part, nodes):
 
 @pytest.mark.parametrize("frame", FRAMES, ids=[*NAMES, *range(4)])
 def test_every_resistor_obeys_ohm_and_every_free_joint_kirchhoff(frame):
-    solution = analog.solve(frame)._solution
+    solution = analog.solve(frame).raw.solution
     readout, restraints = readout_of(solution), solution.structure.restraints
     leaving = -(restraints.axes @ solution.loading.nodal).reshape(restraints.held.size, -1)
     for part in readout.parts:
@@ -42,7 +42,7 @@ def test_every_resistor_obeys_ohm_and_every_free_joint_kirchhoff(frame):
 @pytest.mark.parametrize("name", ["plane_truss", "space_truss", "truss_temperature"])
 def test_a_truss_bar_is_l_over_ea_and_carries_its_tension(name):
     result, reference = (analog.solve(case_frame(name), method) for method in ("two-stage", "stiffness"))
-    structure, readout = result._solution.structure, readout_of(result._solution)
+    structure, readout = result.raw.solution.structure, readout_of(result.raw.solution)
     assert readout.networks == ["sways"]
     for part, bar, EA in zip(readout.parts, structure.bars, structure.rigidities[:, 0], strict=True):
         (resistor,) = part.resistors
