@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from analog.kits.files.sheet import read_sheet
     from analog.kits.folder import write_kit
     from analog.kits.measuring.design import design_kit
-    from analog.kits.parts.kit import Kit
+    from analog.kits.measuring.kit import Kit
     from analog.support.errors import AnalogError, AnalogWarning, InputError, MechanismError, SimulationError
     from analog.web.explore.page import Exploration, explore
     from analog.web.report import write_report
@@ -66,7 +66,7 @@ _NAMES_BY_MODULE = {
     "analysis.dynamics.time_history": ["Shake", "shake"],
     "analysis.dynamics.comparison": ["VibrationComparison", "compare_vibration"],
     "formats.records": ["read_record"],
-    "kits.parts.kit": ["Kit"],
+    "kits.measuring.kit": ["Kit"],
     "kits.measuring.design": ["design_kit"],
     "kits.direct.kit": ["DirectKit"],
     "kits.direct.design": ["design_direct_kit"],

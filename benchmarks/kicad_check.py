@@ -14,7 +14,8 @@ from typing import Any
 
 from analog import Frame, design_kit, read_frame, write_kit
 from analog.formats.output import write_folder
-from analog.kits.direct.design import design_direct_kit, direct_assembly, direct_decks
+from analog.kits.direct.assembly import direct_assembly
+from analog.kits.direct.design import design_direct_kit, direct_decks
 from analog.kits.printed_board import kicad_files
 from benchmarks.deck_nets import mismatches
 

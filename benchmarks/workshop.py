@@ -10,12 +10,11 @@ import networkx as nx
 import numpy as np
 
 from analog.kits.direct.chip import LT1014
-from analog.kits.direct.design import direct_assembly
 from analog.kits.direct.kit import FREE, PROPPED, DirectKit
+from analog.kits.kinds import assembly_of
 from analog.kits.layout.holes import Hole
 from analog.kits.layout.placement import Placement, place
-from analog.kits.parts.assembly import measuring_assembly
-from analog.kits.parts.kit import Kit
+from analog.kits.measuring.kit import Kit
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.deck import Deck
 
@@ -44,7 +43,7 @@ class Workshop:
 
     def __init__(self, kit: Kit | DirectKit, seed: int) -> None:
         self.kit, self.draw = kit, np.random.default_rng(seed)
-        self.assembly = measuring_assembly(kit.board) if isinstance(kit, Kit) else direct_assembly(kit.board)
+        self.assembly = assembly_of(kit)
         self.placement: Placement = place(self.assembly)
         self.lead = self.placement.moving_lead or self.placement.supply_plus
 

@@ -20,7 +20,7 @@ LAYERS = {  # in each folder, a part imports only from those before it
     "analog.frame": ["members", "model", "structure", "loads", "problem"],
     "analog.solvers": ["stiffness", "circuit", "influence", "stability", "unilateral", "plastic", "dynamics"],
     "analog.kits": [
-        *("parts", "layout", "measuring", "direct", "diagnosis", "evaluation"),
+        *("parts", "specification", "fitting", "layout", "measuring", "direct", "kinds", "diagnosis", "evaluation"),
         *("printed_board", "drawings", "files", "pages", "folder"),
     ],
 }

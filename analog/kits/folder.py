@@ -3,17 +3,17 @@
 from pathlib import Path
 
 from analog.formats.output import write_folder
-from analog.kits.direct.design import direct_assembly, direct_decks, power_on_text
-from analog.kits.direct.kit import DirectKit, check_kit
+from analog.kits.direct.design import direct_decks, power_on_text
+from analog.kits.direct.kit import DirectKit
 from analog.kits.drawings.direct_schematic import direct_schematics
 from analog.kits.drawings.measuring_schematic import schematics
 from analog.kits.files.kit_json import check_unmeasured, data_files
+from analog.kits.kinds import assembly_of, check_kit
 from analog.kits.layout.placement import place
 from analog.kits.measuring.design import step_decks
+from analog.kits.measuring.kit import Kit
 from analog.kits.pages.direct_instructions import direct_instructions
 from analog.kits.pages.measuring_instructions import instructions
-from analog.kits.parts.assembly import measuring_assembly
-from analog.kits.parts.kit import Kit
 from analog.kits.printed_board import kicad_files
 from analog.support.arguments import as_path
 from analog.support.errors import collecting_warnings
@@ -31,7 +31,7 @@ def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) 
     check_kit(kit, "design_kit")
     check_unmeasured(as_path(folder))
     announce("drawing the kit")
-    assembly = direct_assembly(kit.board) if isinstance(kit, DirectKit) else measuring_assembly(kit.board)
+    assembly = assembly_of(kit)
     placement, title = place(assembly), kit.frame.get("title") or ""
     if isinstance(kit, DirectKit):
         decks, drawings = direct_decks(kit), direct_schematics(kit.board)

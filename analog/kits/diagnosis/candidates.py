@@ -13,8 +13,8 @@ from analog.kits.parts.resistors import ohms_text
 from analog.numerics.arrays import Array
 
 GAP = 1e-9  # a missing resistor's conductance, over its own
-USUAL_SLIPS = (GAP, 0.01, 0.1, 10.0, 100.0)  # factors on a conductance: a gap, or a wrong multiplier band
-OTHER_SLIPS = (0.03, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 30.0)
+USUAL_FACTORS = (GAP, 0.01, 0.1, 10.0, 100.0)  # factors on a conductance: a gap, or a wrong multiplier band
+OTHER_FACTORS = (0.03, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 30.0)
 FITTED = 5  # of each sort of fault
 PARTNERS = 15  # tried for a swap with each of the likeliest resistors
 CHEAP_METER = 1e6  # ohms
@@ -62,13 +62,15 @@ class _Screen:
     def resistors(self) -> Iterator[Fault]:
         """The likeliest wrong or missing resistors, and swaps of those with any other."""
         parts, board = self._sheet.parts, self._board
-        marked, factors = np.array([1 / part.ohms for part in parts]), np.array(USUAL_SLIPS + OTHER_SLIPS)
+        marked, factors = np.array([1 / part.ohms for part in parts]), np.array(USUAL_FACTORS + OTHER_FACTORS)
         every = np.arange(len(self._sheet.board.resistors))
         misfits = np.array([self._misfit(board.volts_if(every, factor * marked[every])) for factor in factors])
         likeliest = np.argsort(misfits.min(axis=0))[: FITTED + 1].tolist()
         for number in likeliest:
             name, column = parts[number].name, misfits[:, number]
-            usual, nearest = (marked[number] * factors[each.argmin()] for each in (column[: len(USUAL_SLIPS)], column))
+            usual, nearest = (
+                marked[number] * factors[each.argmin()] for each in (column[: len(USUAL_FACTORS)], column)
+            )
             yield Fault("resistor", (name,), 4 * len(parts), siemens={name: usual})
             yield Fault(
                 "resistor", (name,), 2 * len(parts), siemens={name: max(nearest, 0.01 * marked[number])}, unsure=True

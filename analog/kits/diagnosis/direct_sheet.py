@@ -16,13 +16,13 @@ from analog.kits.diagnosis.measuring_sheet import (
     supply_of,
 )
 from analog.kits.diagnosis.miswiring import WiringError, as_wired, wiring_errors
+from analog.kits.direct.assembly import direct_assembly
 from analog.kits.direct.chip import LT1014, amplifiers_of
-from analog.kits.direct.design import direct_assembly
 from analog.kits.direct.kit import PROPPED, DirectKit, DirectReading
 from analog.kits.direct.linear import Pair, Response, response
+from analog.kits.fitting import Fit, fit
 from analog.kits.layout.placement import place
-from analog.kits.measuring.fitting import Fit, fit
-from analog.kits.measuring.plan import METER_OHMS, resolution
+from analog.kits.parts.meter import METER_OHMS, resolution
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.kits.diagnosis.faults import Fault
-from analog.kits.measuring.fitting import Fit
+from analog.kits.fitting import Fit
 
 MOST_ROUNDS = 20  # each adds a fault, and may drop an earlier one
 MOST_FAULTS = 3
@@ -26,7 +26,7 @@ class Explanation(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Inquiry:
+class FaultSearch:
     """`fitted` fits the sheet with the given faults, and `candidates` proposes faults to add to those."""
 
     fitted: Callable[[Sequence[Fault]], Fit]

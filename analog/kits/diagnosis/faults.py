@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from analog.kits.diagnosis.miswiring import Wiring, WiringError
-from analog.kits.measuring.plan import METER_OHMS
+from analog.kits.parts.meter import METER_OHMS
 
 
 @dataclass(frozen=True, eq=False)

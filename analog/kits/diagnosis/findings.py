@@ -9,12 +9,13 @@ import numpy as np
 
 from analog.kits.diagnosis.candidates import Sheet, candidates
 from analog.kits.diagnosis.direct_sheet import DirectSheet
-from analog.kits.diagnosis.explanations import Explanation, Inquiry
+from analog.kits.diagnosis.explanations import Explanation, FaultSearch
 from analog.kits.diagnosis.faults import wiring_faults
 from analog.kits.diagnosis.measuring_sheet import MeasuringSheet
 from analog.kits.direct.kit import DirectKit, DirectReading
-from analog.kits.measuring.plan import resolution
-from analog.kits.parts.kit import SUPPLY, Kit, Reading
+from analog.kits.measuring.kit import Kit, Reading
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import resolution
 from analog.kits.parts.resistors import ohms_text
 from analog.numerics.arrays import Array, largest
 from analog.spice.deck import GROUND
@@ -54,14 +55,14 @@ def diagnose(kit: Kit | DirectKit, volts: Array, alarm: str = "") -> Diagnosis:
     if plain := _plain_to_see(sheet)[:MOST_CAUSES]:
         texts = [f"{'Or else' if rank else 'Fault found'}: {cause.text}." for rank, cause in enumerate(plain)]
         return Diagnosis(plain, list(outliers), texts)
-    inquiry = Inquiry(sheet.fitted, partial(candidates, sheet))
-    best, rivals = inquiry.best()
+    search = FaultSearch(sheet.fitted, partial(candidates, sheet))
+    best, rivals = search.best()
     if not best.faults and best.fit.is_within() and not alarm:
         return Diagnosis([], [], [])
     sure = bool(best.faults) and best.fit.is_within()
     if sure and all(fault.kind == "reading" for fault in best.faults):
         outliers = {key: outliers.get(key, "") for key in ((each.names[0], each.names[1]) for each in best.faults)}
-    rivals = rivals or [inquiry.with_one_more([])[:3]]
+    rivals = rivals or [search.with_one_more([])[:3]]
     worded = [[_cause(sheet, each) for each in row] for row in rivals]
     if isinstance(sheet, DirectSheet):
         worded = [_with_twins_joined(row, own) for row, own in zip(rivals, worded, strict=True)]

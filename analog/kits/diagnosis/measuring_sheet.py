@@ -10,12 +10,12 @@ from analog.kits.diagnosis.faults import Fault
 from analog.kits.diagnosis.miswiring import WiringError, wiring_errors
 from analog.kits.diagnosis.miswiring_format_1 import wiring_errors_of_format_1
 from analog.kits.direct.kit import DirectReading
+from analog.kits.fitting import Fit, fit
 from analog.kits.layout.placement import place
-from analog.kits.measuring.fitting import Fit, fit
-from analog.kits.measuring.plan import METER_OHMS, resolution
+from analog.kits.measuring.kit import Kit, Reading, measuring_assembly
 from analog.kits.measuring.predicted_readings import NOWHERE, BoardModel, board_model, supplies_of
-from analog.kits.parts.assembly import measuring_assembly
-from analog.kits.parts.kit import SUPPLY, Kit, Reading
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import METER_OHMS, resolution
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 

@@ -7,8 +7,7 @@ import networkx as nx
 
 from analog.kits.layout.holes import RAIL_NAMES, Hole
 from analog.kits.layout.placement import Placement
-from analog.kits.parts.assembly import Assembly
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Assembly
 from analog.spice.deck import GROUND
 
 

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from analog.kits.diagnosis.miswiring import Wiring, WiringError
-from analog.kits.parts.kit import SUPPLY, Board
+from analog.kits.measuring.kit import Board
+from analog.kits.parts.assembly import SUPPLY
 from analog.spice.deck import GROUND
 
 COLUMNS_TO_A_BOARD = 28

@@ -1,7 +1,7 @@
 """The op-amp that direct kits use, and its package."""
 
 from analog.kits.direct.kit import Amplifier
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.spice.deck import GROUND
 from analog.spice.opamp import OpAmp
 

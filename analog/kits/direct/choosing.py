@@ -13,8 +13,9 @@ from analog.kits.direct.ideal_circuit import IdealCircuit, ideal_circuit
 from analog.kits.direct.kit import DirectBoard
 from analog.kits.direct.linear import response
 from analog.kits.direct.scales import active_sets, scalings
-from analog.kits.parts.kit import Branch, Resistor
-from analog.kits.parts.resistors import HIGHEST, LOWEST, choose
+from analog.kits.parts.meter import FINEST_DIGIT, METER_OHMS
+from analog.kits.parts.resistors import HIGHEST, LOWEST, Branch, choose
+from analog.kits.specification import FAINT
 from analog.numerics.arrays import Array, largest
 from analog.support.errors import InputError
 
@@ -24,9 +25,8 @@ END_SHARES = (1.0, 0.25, 0.05)  # see `Equations.with_light_ends`
 PLAINER = 0.1  # how much more error a step towards plainer scales is worth
 LEAST_OHMS = (500.0, 1000.0, 2000.0)  # of the stiffest unknown
 MOST_WATTS = 0.1
-METER_OHMS, METER_STEP = 10e6, 1e-4  # and its last digit, in volts
+CLOSENESS = 2e-3  # one stock value this near to the wanted one is never replaced by two
 STOCK_SHARE = 0.15  # the stock values may add this much to the parts' tolerance
-FAINT = 1e-3  # a kind of displacement this small beside the other kind is measured against the other
 
 
 class Estimate(NamedTuple):
@@ -46,7 +46,7 @@ class Candidate(NamedTuple):
     estimate: Estimate
 
 
-def yardsticks(values: Array, is_sway: Array, size: float) -> Array:
+def largest_of_each_kind(values: Array, is_sway: Array, size: float) -> Array:
     """For each unknown, the largest of its kind."""
     turn, sway = largest(values[~is_sway]), largest(values[is_sway]) / size
     turn, sway = (own if own > FAINT * max(turn, sway) else max(turn, sway) for own in (turn, sway))
@@ -103,8 +103,8 @@ def _estimate(equations: Equations, circuit: IdealCircuit, answer: Array, supply
         return None
     volts, by_conductance, by_offset, *_ = found
     own = np.array([siemens[[probe in pair for pair in links]].sum() for probe, _ in read])
-    meter = METER_STEP + np.abs(supply * volts) * 2 / (METER_OHMS * own.clip(1 / HIGHEST))
-    size = yardsticks(answer, equations.is_sway, equations.analogy.problem.structure.size)
+    meter = FINEST_DIGIT + np.abs(supply * volts) * 2 / (METER_OHMS * own.clip(1 / HIGHEST))
+    size = largest_of_each_kind(answer, equations.is_sway, equations.analogy.problem.structure.size)
     off = (
         np.abs(supply * volts * scales - answer)
         + (meter + LT1014.offset * np.linalg.norm(by_offset, axis=1) / 2) * scales
@@ -115,11 +115,10 @@ def _estimate(equations: Equations, circuit: IdealCircuit, answer: Array, supply
 def _stocked(circuit: IdealCircuit, estimate: Estimate, series: str, tolerance: float) -> list[Branch]:
     """One part for each value, and then two for those whose misfit matters most, until the rest hardly does."""
     wanted = np.array([each.ohms for each in circuit.wanted])
-    single, double = ([choose(ohms, series, closeness) for ohms in wanted] for closeness in (np.inf, 2e-3))
-    rough, fine = (
-        wanted / [sum(values) if in_series else 1 / sum(1 / ohms for ohms in values) for values, in_series in each] - 1
-        for each in (single, double)
-    )
+    single = [choose(ohms, series, np.inf) for ohms in wanted]
+    double = [choose(ohms, series, CLOSENESS) for ohms in wanted]
+    rough = wanted / [choice.ohms for choice in single] - 1
+    fine = wanted / [choice.ohms for choice in double] - 1
     allowed = STOCK_SHARE * (estimate.likely(max(tolerance, 0.5) / 100) - largest(estimate.ideal))
     doubled = np.zeros(len(wanted), dtype=bool)
     for _ in wanted:
@@ -128,11 +127,8 @@ def _stocked(circuit: IdealCircuit, estimate: Estimate, series: str, tolerance: 
         if largest(error) <= allowed or after.min() >= np.linalg.norm(error) * (1 - 1e-9):
             break
         doubled[after.argmin()] = True
-    names, branches = (f"R{number}" for number in count(1)), []
-    for (nodes, _, stands_for), one, two, is_doubled in zip(circuit.wanted, single, double, doubled, strict=True):
-        values, in_series = two if is_doubled else one
-        own = [next(names) for _ in values]
-        inner = f"after_{own[0].lower()}"
-        ends = [(nodes[0], inner), (inner, nodes[1])] if in_series and len(values) == 2 else [nodes] * len(values)
-        branches.append(Branch(nodes, list(map(Resistor, own, values, ends)), stands_for))
-    return branches
+    names = (f"R{number}" for number in count(1))
+    choices = [two if is_doubled else one for one, two, is_doubled in zip(single, double, doubled, strict=True)]
+    return [
+        choice.branch(each.nodes, names, each.stands_for) for choice, each in zip(choices, circuit.wanted, strict=True)
+    ]

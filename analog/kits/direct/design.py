@@ -9,8 +9,7 @@ from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS
 from analog.frame.problem.problem import Problem
 from analog.frame.structure.structure import Structure
-from analog.kits.direct.chip import DECOUPLING_FARADS, LT1014, chips
-from analog.kits.direct.choosing import METER_OHMS, MOST_RESISTORS, best_board, yardsticks
+from analog.kits.direct.choosing import MOST_RESISTORS, best_board, largest_of_each_kind
 from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import FREE, PROPPED, DirectBoard, DirectKit, DirectReading, DirectSpread, Unknown
 from analog.kits.direct.linear import response
@@ -22,21 +21,17 @@ from analog.kits.direct.simulating import (
     settling_time,
     simulate_builds,
 )
-from analog.kits.measuring.design import KIT, checked_tolerance
-from analog.kits.measuring.plan import resolution
-from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import FORMAT_VERSION, SUPPLY
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import METER_OHMS, displayed
+from analog.kits.specification import BUILDS, FORMAT_VERSION, KEY_PARTS, KIT, SHARE, TOO_ROUGH, checked_tolerance
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import analogy_of
-from analog.spice.deck import GROUND
 from analog.support.arguments import pick
 from analog.support.errors import InputError, warn
 from analog.support.progress import announce
 
-BUILDS, PROPPED_BUILDS, SHARE = 200, 60, 95
+PROPPED_BUILDS = 60
 MOST_UNKNOWNS = 60
-TOO_ROUGH = 0.1  # an expected error that earns a warning
-KEY_PARTS = 5
 
 
 def design_direct_kit(
@@ -80,7 +75,7 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
     if board.props and len(board.props) < len(board.unknowns):
         volts = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | volts
     true = (problem.structure.restraints.axes @ reference.displacements).ravel()[equations.freedoms]
-    spread = _spread(board, volts[FREE], true, yardsticks(true, equations.is_sway, problem.structure.size))
+    spread = _spread(board, volts[FREE], true, largest_of_each_kind(true, equations.is_sway, problem.structure.size))
     if spread.worst > TOO_ROUGH:
         warn(f"expect errors of up to {spread.worst:.0%} from this kit; use a closer tolerance, or leave out --direct")
     readings = [
@@ -112,23 +107,6 @@ def power_on_text(kit: DirectKit) -> str:
     return power_on_deck(kit.board).standalone("frame-analog: power-on", notes, [printed], analysis=analysis)
 
 
-def direct_assembly(board: DirectBoard) -> Assembly:
-    """What is to be built."""
-    parts = [
-        Part(each.name, "resistor", each.ohms, each.nodes, branch.stands_for)
-        for branch in board.branches
-        for each in branch.resistors
-    ]
-    for name, pins in chips(board.amplifiers).items():
-        parts.append(Part(name, "chip", LT1014.name, pins, "moves each of its sways until its prop would be slack"))
-        parts.append(
-            Part(f"C{name[1:]}", "capacitor", DECOUPLING_FARADS, (SUPPLY, GROUND), f"steadies the supply at {name}")
-        )
-    parts += [Part(prop.name, "prop", prop.sway, prop.nodes, f"the prop of sway {prop.sway}") for prop in board.props]
-    points = dict.fromkeys([SUPPLY, *(node for each in board.unknowns for node in (each.probe, each.against))])
-    return Assembly(board.supply, board.series, board.tolerance, parts, list(points), None)
-
-
 def _spread(board: DirectBoard, volts: Array, true: Array, sizes: Array) -> DirectSpread:
     """`volts` are the exact build's and then the drawn ones'."""
     scales, pairs = np.array([each.scale for each in board.unknowns]), [(u.probe, u.against) for u in board.unknowns]
@@ -139,7 +117,7 @@ def _spread(board: DirectBoard, volts: Array, true: Array, sizes: Array) -> Dire
         for pair in pairs
     ]
     shown = volts[1:] + board.supply * (with_meter - unloaded.volts)
-    shown = np.round(shown / resolution(shown)) * resolution(shown)
+    shown = displayed(shown)
     effects = largest(unloaded.by_conductance * (scales / sizes)[:, None], 0).astype(np.float32)
     return DirectSpread(
         worst=float(np.percentile(largest((shown * scales - true) / sizes, 1), SHARE)),

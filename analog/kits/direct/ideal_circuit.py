@@ -14,7 +14,7 @@ from analog.kits.direct.chip import SECTIONS, amplifier_name
 from analog.kits.direct.equations import Equations
 from analog.kits.direct.kit import MID, Amplifier, Prop, Unknown
 from analog.kits.direct.scales import Scaling
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.resistors import HIGHEST
 from analog.spice.deck import GROUND
 

@@ -4,8 +4,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from analog.kits.parts.kit import Branch, Kit, Resistor
-from analog.support.arguments import check_type
+from analog.kits.parts.resistors import Branch, Resistor
 
 PROPPED, FREE = "step-01.cir", "step-02.cir"  # the decks with every prop fitted, and with none
 MID = "mid"  # the node near half the supply, against which an op-amp's output is read
@@ -84,9 +83,3 @@ class DirectKit(Struct, frozen=True):
 
     def __repr__(self) -> str:
         return f"<DirectKit: {len(self.board.resistors)} resistors, {len(self.board.props)} props>"
-
-
-def check_kit(kit: object, maker: str = "read_kit") -> None:
-    """Refuse an argument that is neither kind of kit."""
-    if not isinstance(kit, DirectKit):
-        check_type(kit, Kit, maker)

@@ -8,7 +8,7 @@ import numpy as np
 
 from analog.kits.direct.chip import LT1014
 from analog.kits.direct.kit import Amplifier
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 

@@ -8,7 +8,7 @@ from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import FREE, DirectKit
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import analogy_of, read_back
 from analog.solvers.circuit.closed_loop import METHOD

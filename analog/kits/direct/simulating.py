@@ -6,7 +6,7 @@ import numpy as np
 
 from analog.kits.direct.chip import DECOUPLING_FARADS, LT1014, chips
 from analog.kits.direct.kit import DirectBoard
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array, largest
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.analyses.transient import from_rest

@@ -11,8 +11,7 @@ from matplotlib.patches import Circle, FancyBboxPatch, Rectangle, Wedge
 from analog.kits.drawings.wire_routes import BESIDE_A_HOLE, HOLE, PART, STEP, TEXT, Routes
 from analog.kits.layout.holes import HEIGHTS, LAST_COLUMN, LOWER, MIDDLE, RAIL_COLUMNS, RAIL_NAMES, UPPER, Hole
 from analog.kits.layout.placement import Placement
-from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Assembly, Part
 from analog.kits.parts.resistors import colour_bands
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND

@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
 from analog.drawing.outline import centre_lines
 from analog.frame.structure.structure import Structure
-from analog.kits.parts.kit import Board, Branch
+from analog.kits.measuring.kit import Board
+from analog.kits.parts.resistors import Branch
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 

@@ -5,8 +5,8 @@ from schemdraw import elements
 
 from analog.kits.direct.chip import DECOUPLING_FARADS, LT1014, chips
 from analog.kits.direct.kit import MID, Amplifier, DirectBoard, Unknown
-from analog.kits.parts.kit import SUPPLY, Branch, Resistor
-from analog.kits.parts.resistors import farads_text, ohms_text
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.resistors import Branch, Resistor, farads_text, ohms_text
 from analog.spice.deck import GROUND
 
 PITCH, LENGTH = 2.0, 1.8  # between resistors, and of one

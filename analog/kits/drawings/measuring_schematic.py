@@ -5,8 +5,8 @@ from collections import defaultdict
 import schemdraw
 from schemdraw import elements
 
-from analog.kits.parts.kit import Board, Branch, Resistor
-from analog.kits.parts.resistors import ohms_text
+from analog.kits.measuring.kit import Board
+from analog.kits.parts.resistors import Branch, Resistor, ohms_text
 from analog.spice.deck import GROUND
 
 PITCH, LENGTH = 2.0, 2.0  # between resistors, and of one

@@ -16,9 +16,10 @@ from analog.kits.direct.kit import DirectKit
 from analog.kits.files.sheet import sheet_rows
 from analog.kits.files.tables import direct_sheet_table, parts_table, placement_table, sheet_table
 from analog.kits.layout.placement import Placement
+from analog.kits.measuring.kit import Kit
 from analog.kits.measuring.plan import plan, plan_of_format_1
 from analog.kits.parts.assembly import Assembly
-from analog.kits.parts.kit import FORMAT_VERSION, Kit
+from analog.kits.specification import FORMAT_VERSION
 from analog.solvers.circuit.analogy import analogy_of
 from analog.support.arguments import as_path
 from analog.support.errors import InputError, naming

@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from analog.formats.text import read_text
-from analog.kits.direct.kit import DirectKit, check_kit
-from analog.kits.parts.kit import Kit
+from analog.kits.direct.kit import DirectKit
+from analog.kits.kinds import check_kit
+from analog.kits.measuring.kit import Kit
 from analog.support.arguments import as_path
 from analog.support.errors import InputError, naming, warn
 

@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from analog.kits.direct.kit import DirectKit, DirectReading
 from analog.kits.layout.placement import Placement
+from analog.kits.measuring.kit import Kit
 from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import Kit
 from analog.kits.parts.resistors import colour_bands, farads_text, ohms_text
 from analog.spice.deck import GROUND
 from analog.support.tables import Cell, Table

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY
 from analog.spice.deck import GROUND
 
 TOP, BOTTOM = "top", "bottom"  # the blue rails

@@ -9,8 +9,7 @@ from itertools import combinations, product
 
 from analog.kits.layout.columns import PROP_ROWS, Column, arrange, decouples, far_end
 from analog.kits.layout.holes import BOTTOM, LAST_COLUMN, LOWER, MIDDLE, RAIL_COLUMNS, RAILS, TOP, TOP_PLUS, UPPER, Hole
-from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Assembly, Part
 from analog.spice.deck import GROUND
 
 __all__ = ["BOTTOM", "TOP", "Hole", "Placement", "place"]

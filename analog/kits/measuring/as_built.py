@@ -12,8 +12,8 @@ import numpy as np
 from analog.frame.problem.elements import elements_of
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
+from analog.kits.measuring.kit import Board
 from analog.kits.measuring.plan import incidence_of
-from analog.kits.parts.kit import Board
 from analog.numerics.arrays import Array, along_diagonal, scatter
 from analog.solvers.circuit.analogy import Analogy, read_back, spring_blocks
 from analog.solvers.circuit.two_stage import METHOD, run_stages

@@ -8,8 +8,8 @@ import numpy as np
 from analog.analysis.statics.solution_tables import denoised, member_ends
 from analog.frame.model.schema import DIRECTIONS, FORCES
 from analog.frame.problem.solution import Solution
-from analog.kits.measuring.tolerance import SHARE
-from analog.kits.parts.kit import Kit
+from analog.kits.measuring.kit import Kit
+from analog.kits.specification import SHARE
 from analog.numerics.arrays import largest
 from analog.support.tables import Cell, Table
 

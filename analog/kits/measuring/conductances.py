@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from analog.kits.measuring.fitting import fit
-from analog.kits.measuring.plan import resolution
+from analog.kits.fitting import fit
+from analog.kits.measuring.kit import Board
 from analog.kits.measuring.predicted_readings import board_model, supplies_of
-from analog.kits.parts.kit import Board
+from analog.kits.parts.meter import resolution
 from analog.numerics.arrays import Array, largest
 
 READING_ERROR = 2e-4  # of a reading, beside its last digit
@@ -14,7 +14,7 @@ LOOSE = 0.02  # the least freedom that a branch is given, so that only one too w
 FREE = 3.0  # in the logarithm of a value: no restraint to speak of
 
 
-class Gauge:
+class ConductanceEstimator:
     """Turns the planned readings, each a fed node and a probe, into conductances."""
 
     def __init__(self, board: Board, readings: list[tuple[str, str]]) -> None:

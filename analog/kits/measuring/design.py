@@ -1,27 +1,25 @@
-"""Designing a kit for a frame."""
+"""Designing a measuring kit for a frame."""
 
 import numpy as np
 
-from analog.analysis.pipeline import Needs, Study, studying
+from analog.analysis.pipeline import Study, studying
 from analog.frame.model.frame import Frame
 from analog.kits.measuring.as_built import AsBuilt
-from analog.kits.measuring.conductances import Gauge
+from analog.kits.measuring.conductances import ConductanceEstimator
+from analog.kits.measuring.kit import Board, Kit, Reading
 from analog.kits.measuring.plan import incidence_of, plan
 from analog.kits.measuring.scaling import scale, stocked
 from analog.kits.measuring.tolerance import nominal_error, spread_of
-from analog.kits.parts.kit import FORMAT_VERSION, SUPPLY, Board, Kit, Reading
-from analog.kits.parts.resistors import USUAL_TOLERANCE
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.specification import FORMAT_VERSION, KIT, TOO_ROUGH, checked_tolerance
 from analog.solvers.circuit.analogy import analogy_of
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.deck import GROUND, Deck
-from analog.support.arguments import check_choice, check_range
 from analog.support.errors import InputError, warn
 from analog.support.progress import announce
 
 CLOSENESS = (1e-2, 3e-3, 1e-3, 3e-4, 1e-4)  # tried in turn, until the stock values cost less than the next figure
-KIT = Needs("a kit", linear=True, solves_statics=True, shows_circuit=True)
 GOOD_ENOUGH = 1e-3
-TOO_ROUGH = 0.1  # an expected error that earns a warning
 MOST_RESISTORS = 400
 MOST_READINGS = 1500
 
@@ -58,24 +56,14 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
         planned = plan(board)
         _check_count(len(planned), MOST_READINGS, "readings")
         _check_grounded(board, scaled.left_out)
-        gauge, built = Gauge(board, planned), AsBuilt(analogy, board)
-        if nominal_error(gauge, built, reference) < GOOD_ENOUGH:
+        estimator, built = ConductanceEstimator(board, planned), AsBuilt(analogy, board)
+        if nominal_error(estimator, built, reference) < GOOD_ENOUGH:
             break
     _check_count(len(board.resistors) + 1, MOST_RESISTORS, "resistors")
-    spread, bands = spread_of(gauge, built, reference, seed)
+    spread, bands = spread_of(estimator, built, reference, seed)
     if spread.worst > TOO_ROUGH:
         warn(f"expect errors of up to {spread.worst:.0%} from this kit; use a finer series or a closer tolerance")
     return Kit(FORMAT_VERSION, frame.to_dict(), board, _readings(board, planned, bands.tolist()), spread)
-
-
-def checked_tolerance(supply: float, series: str, tolerance: float | None, seed: int) -> float:
-    """The parts' tolerance, once all of a kit's options are seen to be sound."""
-    check_choice(series, USUAL_TOLERANCE, "resistor series")
-    tolerance = USUAL_TOLERANCE[series] if tolerance is None else tolerance
-    check_range(supply, 1, 30, "the supply voltage")
-    check_range(tolerance, 0, 20, "the tolerance, in per cent,")
-    check_range(seed, 0, 2**32, "the seed", whole=True)
-    return float(tolerance)
 
 
 def step_decks(kit: Kit) -> dict[str, str]:

@@ -7,11 +7,11 @@ branch's conductance; a few more readings tell a wrong reading from a wrong part
 import networkx as nx
 import numpy as np
 
-from analog.kits.parts.kit import SUPPLY, Board
+from analog.kits.measuring.kit import Board
+from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 
-METER_OHMS = 10e6
 READ_TWICE = 8  # in format 1, a network of up to this many joints has each pair read both ways
 
 
@@ -48,8 +48,3 @@ def incidence_of(board: Board) -> Array:
     for number, branch in enumerate(board.branches):
         incidence[[index[node] for node in branch.nodes], number] = 1, -1
     return incidence[:-1]
-
-
-def resolution(volts: Array) -> Array:
-    """The last digit of a 3½-digit meter on the best range for each voltage; the lowest range is 200 mV."""
-    return 10.0 ** np.ceil(np.log10(np.maximum(np.abs(volts), 0.1) / 1999.5))

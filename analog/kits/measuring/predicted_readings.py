@@ -9,8 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from analog.kits.measuring.plan import METER_OHMS
-from analog.kits.parts.kit import SUPPLY, Board
+from analog.kits.measuring.kit import Board
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import METER_OHMS
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 

@@ -6,8 +6,9 @@ from typing import NamedTuple, NoReturn
 import networkx as nx
 import numpy as np
 
-from analog.kits.parts.kit import SUPPLY, Board, Branch, Resistor, Terminal
-from analog.kits.parts.resistors import HIGHEST, LOWEST, choose, stock_values
+from analog.kits.measuring.kit import Board, Terminal
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.resistors import HIGHEST, LOWEST, Resistor, choose, stock_values
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import Analogy
 from analog.solvers.circuit.polarity import Polarities, two_colour
@@ -61,14 +62,11 @@ def scale(analogy: Analogy, supply: float, series: str) -> Scaled:
 
 def stocked(scaled: Scaled, supply: float, series: str, tolerance: float, closeness: float) -> Board:
     """The board, with two parts wherever one is not within `closeness` of the ideal value."""
-    names, branches = (f"R{number}" for number in count(2)), []
-    for (first, second), (ohms, stands_for) in scaled.wanted.items():
-        values, in_series = choose(ohms, series, closeness)
-        own = [next(names) for _ in values]
-        ends = [(first, second)] * len(values)
-        if in_series and len(values) == 2:
-            ends = [(first, f"after_{own[0].lower()}"), (f"after_{own[0].lower()}", second)]
-        branches.append(Branch((first, second), list(map(Resistor, own, values, ends)), stands_for))
+    names = (f"R{number}" for number in count(2))
+    branches = [
+        choose(ohms, series, closeness).branch(nodes, names, stands_for)
+        for nodes, (ohms, stands_for) in scaled.wanted.items()
+    ]
     feed = Resistor("R1", scaled.feed_ohms, (SUPPLY, "lead"))
     return Board(supply, series, tolerance, feed, scaled.terminals, branches)
 

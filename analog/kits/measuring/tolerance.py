@@ -5,20 +5,19 @@ from scipy import sparse
 
 from analog.frame.problem.solution import Solution
 from analog.kits.measuring.as_built import AsBuilt
-from analog.kits.measuring.conductances import Gauge
-from analog.kits.measuring.plan import METER_OHMS, incidence_of, resolution
-from analog.kits.parts.kit import SUPPLY, Board, Spread
+from analog.kits.measuring.conductances import ConductanceEstimator
+from analog.kits.measuring.kit import Board, Spread
+from analog.kits.measuring.plan import incidence_of
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import METER_OHMS, displayed
+from analog.kits.specification import BUILDS, FAINT, KEY_PARTS, SHARE
 from analog.numerics.arrays import Array, largest
 from analog.spice.resistors import ResistorNetworks
 from analog.support.progress import announce
 
-BUILDS = 200
-SHARE = 95  # per cent of the builds
 NODES_TO_A_RUN = 600
-KEY_PARTS = 5
 PARTS_FOR_A_VALUE = 3
 NUDGE = 1e-3  # of a resistor's value, to find its effect
-FAINT = 1e-3  # a kind of displacement this small beside the other kind is measured against the other
 
 
 def simulate_builds(board: Board, factors: Array) -> Array:
@@ -41,11 +40,11 @@ def simulate_builds(board: Board, factors: Array) -> Array:
     return volts.reshape(len(factors), *currents.shape)[..., place] * same_network
 
 
-def nominal_error(gauge: Gauge, frame: AsBuilt, reference: Solution) -> float:
+def nominal_error(estimator: ConductanceEstimator, frame: AsBuilt, reference: Solution) -> float:
     """What the stock values alone cost."""
-    board = gauge.board
+    board = estimator.board
     (ohms,) = simulate_builds(board, np.ones((1, len(board.resistors))))
-    _, solution = frame.solve(gauge.conductances(_volts(gauge, ohms, board.feed.ohms)))
+    _, solution = frame.solve(estimator.conductances(_volts(estimator, ohms, board.feed.ohms)))
     return displacement_error(solution, reference)
 
 
@@ -59,16 +58,16 @@ def displacement_error(solution: Solution, reference: Solution) -> float:
     return float(np.divide(errors, sizes, out=np.zeros_like(errors), where=sizes > 0).max())
 
 
-def spread_of(gauge: Gauge, frame: AsBuilt, reference: Solution, seed: int) -> tuple[Spread, Array]:
+def spread_of(estimator: ConductanceEstimator, frame: AsBuilt, reference: Solution, seed: int) -> tuple[Spread, Array]:
     """The results' spread, and how far each reading strays in any build."""
     announce(f"simulating {BUILDS} builds")
-    board, parts = gauge.board, len(gauge.board.resistors)
+    board, parts = estimator.board, len(estimator.board.resistors)
     drawn = 1 + board.tolerance / 100 * np.random.default_rng(seed).uniform(-1, 1, (BUILDS, parts + 1))
     factors = np.vstack([np.ones(parts + 1), drawn])
     builds = zip(simulate_builds(board, factors[:, 1:]), factors[:, 0] * board.feed.ohms, strict=True)
-    exact, *volts = (_volts(gauge, ohms, feed) for ohms, feed in builds)
-    shown = np.round(volts / resolution(np.array(volts))) * resolution(np.array(volts))
-    solutions = [frame.solve(gauge.conductances(each))[1] for each in shown]
+    exact, *volts = (_volts(estimator, ohms, feed) for ohms, feed in builds)
+    shown = displayed(np.array(volts))
+    solutions = [frame.solve(estimator.conductances(each))[1] for each in shown]
 
     def band(quantity: str) -> list[list[list[float]]]:
         errors = [np.abs(getattr(solution, quantity) - getattr(reference, quantity)) for solution in solutions]
@@ -76,7 +75,7 @@ def spread_of(gauge: Gauge, frame: AsBuilt, reference: Solution, seed: int) -> t
 
     nudged = _conductances(board, 1 + NUDGE * np.eye(parts + 1, parts, k=-1))
     nudged[0] *= 1 + NUDGE  # the feed comes first
-    nominal, *changed = (frame.solve(gauge.calibrated(siemens))[1] for siemens in (gauge.marked, *nudged))
+    nominal, *changed = (frame.solve(estimator.calibrated(siemens))[1] for siemens in (estimator.marked, *nudged))
     names = np.array([resistor.name for resistor in (board.feed, *board.resistors)])
 
     def movers(quantity: str) -> list[list[list[list[str]]]]:
@@ -94,7 +93,7 @@ def spread_of(gauge: Gauge, frame: AsBuilt, reference: Solution, seed: int) -> t
         movers("displacements"),
         movers("end_forces"),
         worst=float(np.percentile([displacement_error(solution, reference) for solution in solutions], SHARE)),
-        nominal=nominal_error(gauge, frame, reference),
+        nominal=nominal_error(estimator, frame, reference),
         key_parts=names[_ranked(overall_effects)[:KEY_PARTS]].tolist(),
     )
     return spread, largest(shown - exact, 0)
@@ -113,11 +112,13 @@ def _conductances(board: Board, factors: Array) -> Array:
     )
 
 
-def _volts(gauge: Gauge, ohms: Array, feed_ohms: float) -> Array:
+def _volts(estimator: ConductanceEstimator, ohms: Array, feed_ohms: float) -> Array:
     """What a meter of 10 MΩ reads on a board with the given resistance matrix."""
-    index = {node: number for number, node in enumerate([*gauge.board.nodes, SUPPLY])}
-    fed, probe = np.array([[index[node] for node in reading] for reading in gauge.readings]).T
+    index = {node: number for number, node in enumerate([*estimator.board.nodes, SUPPLY])}
+    fed, probe = np.array([[index[node] for node in reading] for reading in estimator.readings]).T
     ohms = np.pad(ohms, (0, 1))
     loop = feed_ohms + ohms[fed, fed]
     source = ohms[probe, probe] - ohms[probe, fed] ** 2 / loop
-    return gauge.board.supply * np.where(probe == index[SUPPLY], 1, ohms[probe, fed] / loop / (1 + source / METER_OHMS))
+    return estimator.board.supply * np.where(
+        probe == index[SUPPLY], 1, ohms[probe, fed] / loop / (1 + source / METER_OHMS)
+    )

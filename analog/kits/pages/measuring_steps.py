@@ -4,7 +4,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from analog.kits.layout.placement import Placement
-from analog.kits.parts.kit import SUPPLY, Board, Kit, Reading, Terminal
+from analog.kits.measuring.kit import Board, Kit, Reading, Terminal
+from analog.kits.parts.assembly import SUPPLY
 from analog.support.tables import Cell, Table
 
 HEADERS = ["node", "red probe in", "expect, V", "give or take", "measured", "why"]

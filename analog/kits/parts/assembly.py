@@ -5,7 +5,7 @@ The layouts for solderless and printed boards start from here, and know nothing 
 
 from typing import Literal, NamedTuple
 
-from analog.kits.parts.kit import SUPPLY, Board
+SUPPLY = "supply"  # the node at the supply's positive terminal
 
 
 class Part(NamedTuple):
@@ -27,11 +27,3 @@ class Assembly(NamedTuple):
     parts: list[Part]
     test_points: list[str]  # the nodes that a meter's lead must reach, other than the ground
     moving_lead: str | None  # the node from which a loose lead goes to one test point at a time, if there is one
-
-
-def measuring_assembly(board: Board) -> Assembly:
-    """That of a kit whose networks are measured."""
-    parts = [Part(board.feed.name, "resistor", board.feed.ohms, board.feed.nodes, "the feed")]
-    for branch in board.branches:
-        parts += [Part(each.name, "resistor", each.ohms, each.nodes, branch.stands_for) for each in branch.resistors]
-    return Assembly(board.supply, board.series, board.tolerance, parts, [SUPPLY, *board.nodes], board.feed.nodes[1])

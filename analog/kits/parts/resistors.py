@@ -1,9 +1,14 @@
-"""Stock resistors: the values to be had, the best one or two for a wanted value, and their colour bands."""
+"""Stock resistors: the values to be had, the best one or two for a wanted value, and their colour bands.
 
+`Resistor` and `Branch` are stored in kit.json, so a change to their fields needs a new format version.
+"""
+
+from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from msgspec import Struct
 
 from analog.numerics.arrays import Array
 
@@ -23,9 +28,48 @@ TOLERANCE_COLOURS = {
 FAIR_SHARE = 0.2  # of a pair's value: with less, a part could be wrong and never be noticed
 
 
+class Resistor(Struct, frozen=True):
+    name: str
+    ohms: float
+    nodes: tuple[str, str]
+
+
+class Branch(Struct, frozen=True):
+    """What lies between two nodes: one resistor, or two in series or in parallel."""
+
+    nodes: tuple[str, str]  # the ground, if it is one of them, comes second
+    resistors: list[Resistor]
+    stands_for: str
+
+    @property
+    def in_series(self) -> bool:
+        return self.resistors[0].nodes != self.nodes
+
+    def conductance(self, values: list[Any] | None = None) -> Any:
+        """With the nominal values, or with the given ones, which may be arrays."""
+        values = values or [resistor.ohms for resistor in self.resistors]
+        return 1 / sum(values) if self.in_series else sum(1 / ohms for ohms in values)
+
+
 class Choice(NamedTuple):
+    """The stock values, in ohms, of one resistor or of two."""
+
     values: tuple[float, ...]
     in_series: bool
+
+    @property
+    def ohms(self) -> float:
+        return sum(self.values) if self.in_series else 1 / sum(1 / ohms for ohms in self.values)
+
+    def branch(self, nodes: tuple[str, str], names: Iterator[str], stands_for: str) -> Branch:
+        """These resistors between two nodes, each with the next of the `names`."""
+        own_names = [next(names) for _ in self.values]
+        if self.in_series and len(self.values) == 2:
+            middle = f"after_{own_names[0].lower()}"
+            ends = [(nodes[0], middle), (middle, nodes[1])]
+        else:
+            ends = [nodes] * len(self.values)
+        return Branch(nodes, list(map(Resistor, own_names, self.values, ends)), stands_for)
 
 
 @cache

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Assembly, Part
 from analog.kits.printed_board import footprints
 from analog.kits.printed_board.footprints import Footprint, text_width
 from analog.spice.deck import GROUND

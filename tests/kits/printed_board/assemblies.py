@@ -2,8 +2,7 @@
 
 from random import Random
 
-from analog.kits.parts.assembly import Assembly, Part
-from analog.kits.parts.kit import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Assembly, Part
 from analog.spice.deck import GROUND
 
 

@@ -1,36 +1,12 @@
-"""A kit as plain data. It is stored as kit.json, so a change here needs a new format version and a migration."""
+"""A measuring kit as plain data. It is stored as kit.json, so a change here needs a new format version."""
 
 from typing import Any
 
 from msgspec import Struct
 
+from analog.kits.parts.assembly import SUPPLY, Assembly, Part
+from analog.kits.parts.resistors import Branch, Resistor
 from analog.spice.deck import GROUND
-
-FORMAT_VERSION = 2  # 1 has the same keys, with more readings and another layout
-SUPPLY = "supply"  # the node at the supply's positive terminal
-
-
-class Resistor(Struct, frozen=True):
-    name: str
-    ohms: float
-    nodes: tuple[str, str]
-
-
-class Branch(Struct, frozen=True):
-    """What lies between two nodes: one resistor, or two in series or in parallel."""
-
-    nodes: tuple[str, str]  # the ground, if it is one of them, comes second
-    resistors: list[Resistor]
-    stands_for: str
-
-    @property
-    def in_series(self) -> bool:
-        return self.resistors[0].nodes != self.nodes
-
-    def conductance(self, values: list[Any] | None = None) -> Any:
-        """With the nominal values, or with the given ones, which may be arrays."""
-        values = values or [resistor.ohms for resistor in self.resistors]
-        return 1 / sum(values) if self.in_series else sum(1 / ohms for ohms in values)
 
 
 class Terminal(Struct, frozen=True):
@@ -109,3 +85,11 @@ class Kit(Struct, frozen=True):
 
     def __repr__(self) -> str:
         return f"<Kit: {len(self.board.resistors) + 1} resistors, {len(self.readings)} readings>"
+
+
+def measuring_assembly(board: Board) -> Assembly:
+    """What is to be built."""
+    parts = [Part(board.feed.name, "resistor", board.feed.ohms, board.feed.nodes, "the feed")]
+    for branch in board.branches:
+        parts += [Part(each.name, "resistor", each.ohms, each.nodes, branch.stands_for) for each in branch.resistors]
+    return Assembly(board.supply, board.series, board.tolerance, parts, [SUPPLY, *board.nodes], board.feed.nodes[1])

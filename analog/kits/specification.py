@@ -1,0 +1,24 @@
+"""What every kind of kit keeps to: the frames and options that it takes, its stated accuracy, and its format."""
+
+from analog.analysis.pipeline import Needs
+from analog.kits.parts.resistors import USUAL_TOLERANCE
+from analog.support.arguments import check_choice, check_range
+
+FORMAT_VERSION = 2  # of kit.json; 1 has the same keys, with more readings and another layout
+KIT = Needs("a kit", linear=True, solves_statics=True, shows_circuit=True)
+
+BUILDS = 200  # simulated, to find the error to expect
+SHARE = 95  # per cent of the builds stay within that error
+TOO_ROUGH = 0.1  # an expected error that earns a warning
+KEY_PARTS = 5  # how many resistors are named as those that matter most
+FAINT = 1e-3  # a kind of displacement this small beside the other kind is measured against the other
+
+
+def checked_tolerance(supply: float, series: str, tolerance: float | None, seed: int) -> float:
+    """The parts' tolerance, once all of a kit's options are seen to be sound."""
+    check_choice(series, USUAL_TOLERANCE, "resistor series")
+    tolerance = USUAL_TOLERANCE[series] if tolerance is None else tolerance
+    check_range(supply, 1, 30, "the supply voltage")
+    check_range(tolerance, 0, 20, "the tolerance, in per cent,")
+    check_range(seed, 0, 2**32, "the seed", whole=True)
+    return float(tolerance)
