@@ -1,4 +1,4 @@
-"""Seeded random frames with one-way parts, by diodes against the reference: `python -m benchmarks.one_way`."""
+"""Seeded random frames with unilateral parts, by diodes against the reference: `python -m benchmarks.one_way`."""
 
 import random
 import sys

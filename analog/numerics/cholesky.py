@@ -84,11 +84,14 @@ def _fronts(matrix: Any, separators: list[tuple[int, int]]) -> list[Front]:
     """For a matrix in the order of elimination, and each separator's size and count of halves."""
     fronts, left_over, first = [], list[tuple[Indices, NDArray[Any]]](), 0
     for size, halves in separators:
-        own = slice(first, first := first + size)
-        rows, blocks = matrix[own].tocoo(), [left_over.pop() for _ in range(halves)]
+        own = slice(first, first + size)
+        first = own.stop
+        rows = matrix[own].tocoo()
+        blocks = [left_over.pop() for _ in range(halves)]
         touched = np.unique(np.concatenate([rows.col, *(unknowns for unknowns, _ in blocks)]))
         beyond = touched[touched >= own.stop]
-        unknowns, later = np.concatenate([np.arange(own.start, own.stop), beyond]), rows.col >= own.start
+        unknowns = np.concatenate([np.arange(own.start, own.stop), beyond])
+        later = rows.col >= own.start
         front = np.zeros((len(unknowns),) * 2, order="F")
         front[np.searchsorted(unknowns, rows.col[later]), rows.row[later]] = rows.data[later]
         while blocks:

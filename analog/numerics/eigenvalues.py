@@ -88,7 +88,8 @@ def _by_lanczos(shifted: Sparse, G: Sparse, shift: float, count: int, patient: b
         except ArpackError as error:
             raise np.linalg.LinAlgError(str(error)) from error
         real = more > NEVER * largest(np.concatenate([inverses, more, [1 / shift if shift else 0.0]]))
-        inverses, vectors = np.concatenate([inverses, more[real]]), np.hstack([vectors, more_vectors[:, real]])
+        inverses = np.concatenate([inverses, more[real]])
+        vectors = np.hstack([vectors, more_vectors[:, real]])
         keep = np.argsort(-inverses)[:count]
         factors = shift + 1 / inverses[keep]
         top = factors[-1] * (1 - APART) if len(factors) else shift

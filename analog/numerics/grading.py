@@ -95,10 +95,12 @@ def _with_stiff_rows_as_unknowns(rows: Sparse, spread: Array) -> Sparse | None:
     weights = abs(scaled[:, :count]).max(axis=1).toarray().ravel()
     stiffest_first = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights > STIFF)]
 
-    elimination, place = Elimination(), np.arange(size)  # `place` says which unknown stands in each old one's place
+    elimination = Elimination()
+    place = np.arange(size)  # which unknown stands in each old one's place
     for deformation, equation in enumerate(terms_by_row(scaled[stiffest_first]), start=size):
         row = elimination.reduced(equation)
-        if candidates := [unknown for unknown, weight in row.items() if unknown < count and abs(weight) > STIFF]:
+        candidates = [unknown for unknown, weight in row.items() if unknown < count and abs(weight) > STIFF]
+        if candidates:
             place[elimination.eliminate(row | {deformation: -1.0}, candidates)] = deformation
         if elimination.work > MOST_WORK:
             return None

@@ -59,7 +59,8 @@ def turning_points(coefficients: Array) -> tuple[Array, Array]:
         if not often.any():
             break
         hulls = np.hstack([left_half @ hulls[:, often], right_half @ hulls[:, often]])
-        which, starts = np.tile(which[often], 2), np.concatenate([starts[often], starts[often] + 0.5 ** (depth + 1)])
+        which = np.tile(which[often], 2)
+        starts = np.concatenate([starts[often], starts[often] + 0.5 ** (depth + 1)])
     which, starts, widths, rising = map(np.concatenate, zip(*brackets, strict=True))
     slopes = slopes[:, which]
     for _ in range(HALVINGS):

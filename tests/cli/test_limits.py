@@ -18,7 +18,7 @@ def test_a_long_train_over_a_long_path_is_told_how_many_axles_it_may_have():
 @pytest.mark.parametrize(("module", "method"), [(parts, "closed-loop"), (by_pivoting, "stiffness")])
 def test_one_way_parts_have_a_limit(cli, monkeypatch, module, method):
     monkeypatch.setattr(module, "MOST_PARTS", 2)
-    assert "has 3 one-way parts" in cli("solve", "tied-frame", "--method", method, status=2).stderr
+    assert "has 3 tension-only" in cli("solve", "tied-frame", "--method", method, status=2).stderr
 
 
 @pytest.mark.parametrize(

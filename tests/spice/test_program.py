@@ -39,8 +39,8 @@ def test_a_missing_ngspice_says_how_to_install_it(cli, monkeypatch, tmp_path):
         ("""sed -i 's/^R0 n0 0 .*/R0 n0 0 123/' circuit.cir; exec $REAL "$@" """, "Kirchhoff"),
     ],
 )
-def test_a_failed_run_gives_no_numbers(cli, stand_in, monkeypatch, script, complaint, searching):
-    stand_in(script)
+def test_a_failed_run_gives_no_numbers(cli, fake_ngspice, monkeypatch, script, complaint, searching):
+    fake_ngspice(script)
     if "sleep" in script:
         monkeypatch.setenv("FRAME_ANALOG_TIMEOUT", "1")
     if searching:
@@ -64,10 +64,10 @@ def test_a_users_settings_change_nothing(cli, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
-def test_an_interruption_leaves_no_process_and_no_file(stand_in, tmp_path, interruption):
+def test_an_interruption_leaves_no_process_and_no_file(fake_ngspice, tmp_path, interruption):
     started, temporary = tmp_path / "started", tmp_path / "temporary"
     temporary.mkdir()
-    stand_in(f"echo $$ >> {started}; exec sleep 60")
+    fake_ngspice(f"echo $$ >> {started}; exec sleep 60")
     process = subprocess.Popen(
         [*COMMAND, "solve", "lisowski"],
         env=os.environ | {"TMPDIR": str(temporary)},
@@ -85,16 +85,16 @@ def test_an_interruption_leaves_no_process_and_no_file(stand_in, tmp_path, inter
             os.kill(int(pid), 0)
 
 
-def test_progress_shows_on_a_terminal_and_not_in_a_pipe(stand_in):
-    stand_in('sleep 1.5; exec $REAL "$@"')
+def test_progress_shows_on_a_terminal_and_not_in_a_pipe(fake_ngspice):
+    fake_ngspice('sleep 1.5; exec $REAL "$@"')
     assert subprocess.run([*COMMAND, "solve", "lisowski"], capture_output=True, check=True).stderr == b""
     screen, terminal = pty.openpty()
     subprocess.run([*COMMAND, "solve", "lisowski"], stdout=subprocess.DEVNULL, stderr=terminal, check=True)
     assert b"simulating stage one and 4 phases" in os.read(screen, 100_000)
 
 
-def test_a_large_circuit_asks_for_klu_except_in_an_ac_run(stand_in, tmp_path):
-    stand_in(f'cat circuit.cir > {tmp_path}/seen.cir; exec $REAL "$@"', klu=True)
+def test_a_large_circuit_asks_for_klu_except_in_an_ac_run(fake_ngspice, tmp_path):
+    fake_ngspice(f'cat circuit.cir > {tmp_path}/seen.cir; exec $REAL "$@"', klu=True)
     parts = "\n".join(["I1 0 a dc 1 ac 1", *(f"R{k} a 0 600" for k in range(300))])
     assert operating_points([parts])[0]["a"] == pytest.approx(2)
     assert " klu" in (tmp_path / "seen.cir").read_text()

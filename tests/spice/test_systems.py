@@ -26,14 +26,14 @@ def choose_windows_program(path, subsystem, monkeypatch):
 
 
 @pytest.mark.parametrize("platform", ["win32", "darwin"])
-def test_other_systems_need_no_standard_input(stand_in, monkeypatch, platform):
-    stand_in(DEAF)
+def test_other_systems_need_no_standard_input(fake_ngspice, monkeypatch, platform):
+    fake_ngspice(DEAF)
     monkeypatch.setattr(sys, "platform", platform)
     assert_every_run_is_exact()
 
 
-def test_the_portable_search_can_be_forced(cli, stand_in, monkeypatch):
-    stand_in(DEAF)
+def test_the_portable_search_can_be_forced(cli, fake_ngspice, monkeypatch):
+    fake_ngspice(DEAF)
     monkeypatch.setattr(two_stage, "FEW_SWAYS", 0)
     monkeypatch.setenv("FRAME_ANALOG_PORTABLE", "0")
     assert "ngspice failed" in cli("compare", "lisowski", status=3).stderr
@@ -47,8 +47,8 @@ def test_an_unknown_portable_setting_is_refused(monkeypatch):
         assert_every_run_is_exact()
 
 
-def test_the_graphical_build_gives_way_to_the_console_one_beside_it(stand_in, tmp_path, monkeypatch):
-    stand_in('exec $REAL "$@"', name="ngspice_con.exe")
+def test_the_graphical_build_gives_way_to_the_console_one_beside_it(fake_ngspice, tmp_path, monkeypatch):
+    fake_ngspice('exec $REAL "$@"', name="ngspice_con.exe")
     choose_windows_program(tmp_path / "ngspice.exe", GRAPHICAL, monkeypatch)
     assert_every_run_is_exact()
 

@@ -28,23 +28,23 @@ def temporary(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("portable", ["0", "1"])
 @pytest.mark.parametrize("settings", [*START_UP_FILES.values(), "quit\n"], ids=[*START_UP_FILES, "quit"])
-def test_no_start_up_file_changes_any_kind_of_run(stand_in, tmp_path, temporary, monkeypatch, settings, portable):
-    stand_in('exec $REAL "$@"')
+def test_no_start_up_file_changes_any_kind_of_run(fake_ngspice, tmp_path, temporary, monkeypatch, settings, portable):
+    fake_ngspice('exec $REAL "$@"')
     monkeypatch.setenv("FRAME_ANALOG_PORTABLE", portable)
     monkeypatch.setenv("SPICE_SCRIPTS", str(scripts_folder(tmp_path, settings)))
     assert_every_run_is_exact()
     assert not list(temporary.iterdir())
 
 
-def test_the_installations_start_up_file_is_not_read(stand_in, tmp_path):
+def test_the_installations_start_up_file_is_not_read(fake_ngspice, tmp_path):
     scripts_folder(tmp_path, "quit\n")
-    stand_in(f'SPICE_LIB_DIR={tmp_path} exec $REAL "$@"')
+    fake_ngspice(f'SPICE_LIB_DIR={tmp_path} exec $REAL "$@"')
     assert_every_run_is_exact()
 
 
-def test_a_launcher_that_insists_on_text_rawfiles_changes_nothing(stand_in, tmp_path):
+def test_a_launcher_that_insists_on_text_rawfiles_changes_nothing(fake_ngspice, tmp_path):
     scripts = scripts_folder(tmp_path, "set filetype=ascii\nset interactive\n")
-    stand_in(f'SPICE_SCRIPTS={scripts} exec $REAL "$@"')
+    fake_ngspice(f'SPICE_SCRIPTS={scripts} exec $REAL "$@"')
     assert_every_run_is_exact()
 
 
@@ -53,8 +53,8 @@ def test_the_papers_frame_is_solved_with_windows_start_up_file(cli, tmp_path, mo
     assert json.loads(cli("compare", "lisowski", "--json").stdout)["difference"] < 1e-12
 
 
-def test_ngspice_gets_neither_its_variables_nor_the_locale(stand_in, tmp_path, monkeypatch):
-    stand_in(f'env > {tmp_path}/seen; exec $REAL "$@"')
+def test_ngspice_gets_neither_its_variables_nor_the_locale(fake_ngspice, tmp_path, monkeypatch):
+    fake_ngspice(f'env > {tmp_path}/seen; exec $REAL "$@"')
     for name in ("SPICE_LIB_DIR", "NGSPICE_MEAS_PRECISION", "LC_ALL", "UNRELATED"):
         monkeypatch.setenv(name, "de_DE.UTF-8")
     simulate([DIVIDER])
@@ -91,7 +91,7 @@ def test_a_lasting_lock_costs_a_warning_and_not_the_results(monkeypatch):
 
 
 @pytest.mark.parametrize("full_at", ["spinit", "circuit.cir", "room"])
-def test_a_full_temporary_folder_is_named_and_ngspice_is_not_blamed(stand_in, temporary, monkeypatch, full_at):
+def test_a_full_temporary_folder_is_named_and_ngspice_is_not_blamed(fake_ngspice, temporary, monkeypatch, full_at):
     """In the last, the disk fills while ngspice writes its results."""
     write_bytes = Path.write_bytes
 
@@ -100,14 +100,14 @@ def test_a_full_temporary_folder_is_named_and_ngspice_is_not_blamed(stand_in, te
             raise OSError(errno.ENOSPC, "No space left on device")
         return write_bytes(path, content)
 
-    stand_in('$REAL "$@"; head -c 100 voltages.raw > cut; mv cut voltages.raw')
+    fake_ngspice('$REAL "$@"; head -c 100 voltages.raw > cut; mv cut voltages.raw')
     monkeypatch.setattr(Path, "write_bytes", filling)
     with pytest.raises(analog.SimulationError, match=r"temporary folder .*温度: No space left.*TMPDIR"):
         simulate([DIVIDER])
     assert not list(temporary.iterdir())
 
 
-def test_a_limit_on_a_files_size_is_named(stand_in):
-    stand_in('ulimit -c 0; ulimit -f 0; exec $REAL "$@"')
+def test_a_limit_on_a_files_size_is_named(fake_ngspice):
+    fake_ngspice('ulimit -c 0; ulimit -f 0; exec $REAL "$@"')
     with pytest.raises(analog.SimulationError, match="limit on a file's size"):
         simulate([DIVIDER])

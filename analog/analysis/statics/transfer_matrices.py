@@ -12,7 +12,7 @@ from analog.analysis.statics.result import Result
 from analog.analysis.statics.solution_tables import without_noise
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem
-from analog.solvers.stiffness.girders import Ladder, ladder_of
+from analog.solvers.stiffness.girders import GirderLayout, girder_layout
 from analog.solvers.stiffness.transfer import solve_transfer
 from analog.support.arguments import as_list
 from analog.support.errors import InputError, warn
@@ -40,22 +40,22 @@ class GirderStates(Tabulated):
     going along its girder. `error` is how far the results move when the girders are run from their other ends.
     """
 
-    def __init__(self, problem: Problem, ladder: Ladder) -> None:
+    def __init__(self, problem: Problem, layout: GirderLayout) -> None:
         structure = problem.structure
         try:
             with np.errstate(all="ignore"):
-                solution, states = solve_transfer(problem, ladder)
-                self.error = difference(problem, solve_transfer(problem, ladder.reversed())[0], solution)
+                solution, states = solve_transfer(problem, layout)
+                self.error = difference(problem, solve_transfer(problem, layout.reversed())[0], solution)
         except np.linalg.LinAlgError:
             self.error = np.inf
         if not self.error < 0.1:
             raise InputError("the chain of transfer matrices is too long, and round-off swamps it; use another method")
         self.result = Result(problem, solution)
-        self.girders = [[structure.nodes[node] for node in girder.nodes] for girder in ladder.girders]
+        self.girders = [[structure.nodes[node] for node in girder.nodes] for girder in layout.girders]
         papers = {
             structure.bars[member].name: states[member][:, [0, 2, 1, 4, 5, 3]].T
             * np.array([-1, 1, 1, 1, -1, -1])[:, None]
-            for girder in ladder.girders
+            for girder in layout.girders
             for member in girder.members
         }
         self.states = {
@@ -85,7 +85,7 @@ def transfer_matrices(frame: Frame, girders: Sequence[Sequence[str]] | None = No
     with studying(frame, Needs("a chain of transfer matrices", linear=True)) as study:
         problem = study.problem
         named = [as_list(nodes, "a girder") for nodes in as_list(girders, "girders")]
-        found = GirderStates(problem, ladder_of(problem.structure, named))
+        found = GirderStates(problem, girder_layout(problem.structure, named))
         if found.error > TRUSTED:
             warn(f"the long chain of transfer matrices has lost accuracy, and is good to about {found.error:.0e}")
         return found

@@ -70,8 +70,10 @@ def _target(given: dict[str, Any], part: str) -> str:
         raise InputError(f"{part}: give exactly one of node, member and self_weight")
     target = targets[0]
     part = f"{part} ({target} {given[target]!r})"
-    if stray := given.keys() - KEYS_BY_TARGET[target]:
-        raise InputError(f"{part}: {listing(sorted(stray))} cannot go with {target}; remove it, or load something else")
+    if misplaced := given.keys() - KEYS_BY_TARGET[target]:
+        raise InputError(
+            f"{part}: {listing(sorted(misplaced))} cannot go with {target}; remove it, or load something else"
+        )
     if given["axes"] == "local" and target != "member":
         raise InputError(f'{part}: axes = "local" is for loads on members; remove it')
     if given.get("projected") and given["axes"] == "local":
@@ -123,8 +125,9 @@ class _Assembler:
         self.nodal[node, :, case] += forces
         if moved.any():
             support = self.frame.supports.get(name, schema.Support(()))
-            for direction in np.flatnonzero((moved != 0) & ~mask(support.hold)):
-                key = schema.DIRECTIONS[direction]
+            unheld = (moved != 0) & ~mask(support.hold)
+            if unheld.any():
+                key = schema.DIRECTIONS[unheld.argmax()]
                 raise InputError(f"{part}: only a held direction can settle; give it a support that holds {key}")
             moved = (moved.reshape(2, 3) @ turned_axes(support.angle, support.tilt)).ravel()
             self._check_in_plane(moved, None, part)
@@ -148,7 +151,7 @@ class _Assembler:
                 self._span((member, case, start, stop, False, local), values, part)
         if not given.keys().isdisjoint(schema.THERMAL):
             if (alpha := bar.properties.alpha) is None:
-                raise InputError(f"{part}: a temperature load needs alpha in material {bar.properties.material_name!r}")
+                raise InputError(f"{part}: a temperature load needs alpha in {_material_of(bar)}")
             uniform, across_y, across_z = (np.broadcast_to(given.get(key, 0.0), 2) for key in schema.THERMAL)
             strains = alpha * np.column_stack([uniform, np.zeros((2, 3)), across_z, -across_y])
             self._check_in_plane(strains, bar, part)
@@ -158,9 +161,9 @@ class _Assembler:
         for member, bar in enumerate(self.structure.bars):
             weight, areas = bar.properties.unit_weight, bar.properties.areas
             if weight is None:
-                raise InputError(f"{part}: self weight needs unit_weight in material {bar.properties.material_name!r}")
+                raise InputError(f"{part}: self weight needs unit_weight in {_material_of(bar)}")
             if areas is None:
-                section = self.frame.members[bar.name].section
+                section = self.frame.section_of(bar.name)
                 raise InputError(f"{part}: self weight needs A in the sections of member {bar.name!r} ({section!r})")
             middle = (
                 bar.rigidities_at(np.array([bar.length / 2]))[0, 0] / bar.properties.modulus if bar.taper else areas[0]
@@ -173,9 +176,9 @@ class _Assembler:
         member, *_, local = row
         bar = self.structure.bars[member]
         self._check_in_plane(values, bar if local else None, part)
-        if bar.truss and largest((moments := np.array(values)[:, 3:]) @ (np.eye(3) if local else bar.axes)[0]) > (
-            SAME_DIRECTION * largest(moments)
-        ):
+        moments = np.array(values)[:, 3:]
+        along_the_bar = (np.eye(3) if local else bar.axes)[0]
+        if bar.truss and largest(moments @ along_the_bar) > SAME_DIRECTION * largest(moments):
             raise InputError(f"{part} would twist a truss bar, which takes no torque; remove it, or the bar's type")
         self._rows.append(row)
         self._values.append(values)
@@ -183,9 +186,9 @@ class _Assembler:
     def _distance(self, distance: float, key: str, bar: Bar, part: str) -> float:
         slack = SAME_PLACE * max(self.structure.size, bar.length)
         if not -slack <= distance <= bar.length + slack:
+            why = "" if bar.arms is None else ", since distances are measured between its offsets"
             raise InputError(
-                f"{part}: {key} = {distance:.12g} is off the member; it must be from 0 to {bar.length:.12g}"
-                + ", since distances are measured between its offsets" * (bar.arms is not None)
+                f"{part}: {key} = {distance:.12g} is off the member; it must be from 0 to {bar.length:.12g}{why}"
             )
         return min(max(distance, 0.0), bar.length)
 
@@ -195,9 +198,16 @@ class _Assembler:
             return
         vectors = np.reshape(values, (-1, 2, 3))
         turned = vectors @ local_to.axes if local_to else vectors
-        stray = np.abs(turned) > SAME_DIRECTION * largest(vectors, axis=-1)[..., None]
-        for direction in np.flatnonzero(stray.reshape(-1, 6).any(axis=0) & self.structure.restraints.flat):
+        acting = np.abs(turned) > SAME_DIRECTION * largest(vectors, axis=-1)[..., None]
+        out_of_plane = acting.reshape(-1, 6).any(axis=0) & self.structure.restraints.flat
+        if out_of_plane.any():
+            direction = out_of_plane.argmax()
             raise InputError(
                 f"{part} acts along {schema.DIRECTIONS[direction]} ({schema.FORCES[direction]}), which"
                 f' kind = "{self.structure.kind}" holds everywhere; remove it, or use kind = "space"'
             )
+
+
+def _material_of(bar: Bar) -> str:
+    name = bar.properties.material_name
+    return f"material {name!r}" if name else f"a material; give member {bar.name!r} one"

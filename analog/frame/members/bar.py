@@ -26,7 +26,7 @@ class SectionProperties(NamedTuple):
     has_inertia: bool = True  # a truss bar may have none; its EI then stands in for one, and drops out of every result
     capacities: tuple[tuple[float | None, ...], ...] = ((None,) * 3,) * 2  # the CAPACITIES at the start and at the end
     density: float = 0.0
-    given_inertias: tuple[bool, bool] = (True, True)  # whether EIy and EIz are the section's own, and no stand-ins
+    given_inertias: tuple[bool, bool] = (True, True)  # whether EIy and EIz are the section's own, not placeholders
 
 
 class AxialForce(Protocol):
@@ -82,7 +82,7 @@ class Bar(NamedTuple):
     def masses_at(self, distances: Array) -> Array:
         """The mass per length, and its rotary inertia about the bar's axis, at each distance, shaped (n, 2)."""
         A, _, *inertias = self.rigidities_at(distances).T / self.properties.modulus
-        polar = np.dot(self.properties.given_inertias, inertias) * (not self.truss)
+        polar = np.zeros_like(A) if self.truss else np.dot(self.properties.given_inertias, inertias)
         return np.stack([self.properties.density * A + self.added_mass, self.properties.density * polar], axis=1)
 
     def sizes_at(self, distances: Array) -> Array:

@@ -147,7 +147,8 @@ def _jumps(bar: Bar, loads: BarLoads, cuts: Array) -> Array:
     """How far the state drops at each cut: the concentrated loads there, and the gap."""
     jumps = np.zeros((len(cuts), 12, loads.strains.shape[1]))
     if loads.spans.concentrated.any():
-        spans, factors = loads.spans.take(loads.spans.concentrated), loads.factors[loads.spans.concentrated]
+        spans = loads.spans.take(loads.spans.concentrated)
+        factors = loads.factors[loads.spans.concentrated]
         values = spans.in_local_axes(spans.values[:, :1], bar.axes_at(spans.start)[:, None])
         np.add.at(jumps[:, 6:], np.searchsorted(cuts, spans.start), values.mT * factors[:, None, :])
     if loads.gap:

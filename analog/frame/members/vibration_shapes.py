@@ -112,7 +112,8 @@ def _integrated(bar: Bar, cuts: Array, strains: Array) -> tuple[Array, Array]:
     count, unknowns = len(strains) // (len(cuts) - 1), strains.shape[2]
     axes = bar.axes_at(np.append(sample_points(cuts, count)[0], bar.length)) @ bar.axes.T
     along, at_end = axes[:-1], axes[-1]
-    shift, turn = bar.length * np.eye(3, unknowns), np.eye(3, unknowns, 3) * (not bar.truss)
+    shift = bar.length * np.eye(3, unknowns)
+    turn = np.zeros((3, unknowns)) if bar.truss else np.eye(3, unknowns, 3)
     turned = turn + running_integral(along.mT @ strains[:, 3:], cuts)
     slopes = np.cross(turned[:-1], along[:, 0, :, None], axis=1) + along.mT @ strains[:, :3]
     shifted = shift + running_integral(slopes, cuts)

@@ -57,7 +57,8 @@ def _strained(bar: Bar) -> Array:
 
 def _wavenumbers(bar: Bar, distances: Array, omega: float) -> Array:
     """The radians per length of each strain at each distance, shaped (distances, 6)."""
-    (EA, GJ, *EI), (along, twisting) = bar.rigidities_at(distances).T, bar.masses_at(distances).T * omega**2
+    EA, GJ, *EI = bar.rigidities_at(distances).T
+    along, twisting = bar.masses_at(distances).T * omega**2
     across = np.maximum(along - np.array([[bar.foundation], [0.0]]), 0.0)
     bending = np.sqrt(np.sqrt(across / EI) + across * bar.shear_flexibilities_at(distances).T[::-1])
     numbers = np.stack([np.sqrt(along / EA), *bending[::-1], np.sqrt(twisting / GJ), *bending], axis=1)

@@ -53,7 +53,8 @@ def _with_straight_bars(solution: Solution, curves: Curves) -> Curves:
             first, last = np.searchsorted(bars, bars), np.searchsorted(bars, bars, side="right") - 1
             reached = np.stack([state[0, :3][:, first], state[:, :3].sum(axis=0)[:, last]])  # (ends, 3, panels, cases)
             gaps = (ends[:, ::6].swapaxes(0, 1) - np.sum(reached * along, axis=1)) * solution.inactive.members[bars]
-            start, slope = start + along * gaps[0], slope + along * (gaps[1] - gaps[0]) / structure.lengths[bars, None]
+            start = start + along * gaps[0]
+            slope = slope + along * (gaps[1] - gaps[0]) / structure.lengths[bars, None]
         state[:, 3:6] = state[:, 7:] = 0.0
         state[0, :3] += start + slope * curves.start[panels, None]
         state[1, :3] += slope * (curves.stop - curves.start)[panels, None]

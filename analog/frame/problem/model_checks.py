@@ -22,14 +22,14 @@ MEANT_FOR = {
 
 
 def check_loads(frame: Frame, loading: Loading) -> None:
-    """Issue one warning for each kind of slip, naming its cases."""
+    """Issue one warning for each kind of likely mistake, naming its cases."""
     _lookalike_cases(loading.names[: len(loading.factors)])
     _unused_cases(frame, loading)
     _upward_weight(frame)
 
 
 def check_structure(frame: Frame, structure: Structure) -> None:
-    """Issue one warning for each kind of slip, naming its parts."""
+    """Issue one warning for each kind of likely mistake, naming its parts."""
     _dissimilar_tapers(frame)
     if frame.shear and not structure.truss.all():
         _shear_in_vain(structure)
@@ -88,10 +88,11 @@ def _dissimilar_tapers(frame: Frame) -> None:
     dissimilar = []
     for name, member in frame.members.items():
         if member.taper == "solid" and member.end_section:
-            start, end = (cross_section(frame, key).properties for key in (member.section, member.end_section))
+            start, end = (cross_section(frame, key).properties for key in (frame.section_of(name), member.end_section))
             roots = {key: root for key, root in (("A", 2), ("Iy", 4), ("Iz", 4)) if key in start and key in end}
             growth = [(end[key] / start[key]) ** (1 / root) for key, root in roots.items()]
-            dissimilar += [name] * (max(growth) > (1 + SIMILAR) * min(growth))
+            if max(growth) > (1 + SIMILAR) * min(growth):
+                dissimilar.append(name)
     if dissimilar:
         warn(
             f'taper = "solid" is for a bar whose sizes all change in one ratio, but the two sections of member'
@@ -101,7 +102,7 @@ def _dissimilar_tapers(frame: Frame) -> None:
 
 
 def _restraints_for_another_plane(frame: Frame, structure: Structure) -> None:
-    """Textbooks and other programs have y up. To hold all that the kind holds anyway is a habit, and no slip."""
+    """Textbooks and other programs have y up. To hold all that the kind holds anyway is a habit, and no mistake."""
     restraints = {
         "support": {name: mask(support.hold) for name, support in frame.supports.items()},
         "spring": {

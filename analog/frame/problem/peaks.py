@@ -85,7 +85,8 @@ def _quantities(solution: Solution, curves: Curves) -> Iterator[Array]:
 def _off_the_chord(solution: Solution, curves: Curves) -> Array:
     """The displacement less the straight-line share of its two ends', and across the member if that is straight."""
     structure, moved = solution.structure, curves.state[:, :3]
-    first, last = np.searchsorted(curves.bar, curves.bar), np.searchsorted(curves.bar, curves.bar, side="right") - 1
+    first = np.searchsorted(curves.bar, curves.bar)
+    last = np.searchsorted(curves.bar, curves.bar, side="right") - 1
     at_start = moved[0][:, first]
     slope = (moved.sum(axis=0)[:, last] - at_start) / structure.lengths[curves.bar, None]
     left = moved.copy()

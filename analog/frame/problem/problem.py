@@ -43,7 +43,8 @@ class Problem:
         Left in, that motion would drown a stiff member's forces in round-off.
         """
         structure = self.structure
-        ends, afloat = displacements[structure.ends], np.array([not bar.foundation for bar in structure.bars])
+        ends = displacements[structure.ends]
+        afloat = np.array([not bar.foundation for bar in structure.bars])
         shift = ends[:, 0, :3] * afloat[:, None, None]
         turn = ends[:, 0, 3:] * (afloat & (not self.elements.stressed_bars))[:, None, None]
         ends -= np.concatenate([shift, turn], axis=1)[:, None]
@@ -56,7 +57,8 @@ class Problem:
 
     def kept(self, columns: list[int]) -> "Problem":
         """The same frame under some of its cases and combinations."""
-        fixed_end, elongation = self.elements.fixed_end[..., columns], self.elements.elongation[:, columns]
+        fixed_end = self.elements.fixed_end[..., columns]
+        elongation = self.elements.elongation[:, columns]
         elements = replace(self.elements, fixed_end=fixed_end, elongation=elongation)
         return replace(self, loading=self.loading.kept(columns), elements=elements)
 
@@ -77,7 +79,7 @@ class Problem:
 def prepare(frame: Frame, cases: Names | None = None, *, loaded: bool = True) -> Problem:
     """The frame's problem, once the frame is known to be sound. It keeps only the named `cases`, if any are named.
 
-    Slips in the loads earn no warning unless the frame is to be `loaded` with them.
+    Likely mistakes in the loads earn no warning unless the frame is to be `loaded` with them.
     """
     announce("checking the frame")
     try:
@@ -133,7 +135,9 @@ def _check_idle_joints(problem: Problem) -> None:
     restraints = problem.structure.restraints
     if restraints.idle.any():
         moments = np.abs(restraints.axes @ problem.joint_loads) * restraints.idle[..., None]
-        for node, _, column in np.argwhere(moments > SAME_DIRECTION * load_scale(problem)):
+        unresisted = np.argwhere(moments > SAME_DIRECTION * load_scale(problem))
+        if unresisted.size:
+            node, _, column = unresisted[0]
             raise InputError(
                 f"in case {problem.loading.names[column]!r} a moment acts on joint {problem.structure.nodes[node]!r}"
                 " about an axis on which every member there is hinged; remove a release, or put it on a member"

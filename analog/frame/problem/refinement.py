@@ -10,7 +10,8 @@ from analog.frame.problem.problem import Problem, load_scale
 from analog.frame.problem.solution import Solution
 from analog.numerics.arrays import Array, largest
 
-BALANCED, UNBALANCED = 1e-10, 1e-6  # of the largest load: past the second, round-off has eaten the answer
+BALANCED = 1e-10  # of the largest load
+UNBALANCED = 1e-6  # likewise: past this, round-off has eaten the answer
 MOST_CORRECTIONS = 12
 NO_FORCE = 1e-3  # of what would deform the softest member by as much as the frame moves
 DROWNING = 1e6  # a member's fixed-end forces over the frame's own: their round-off then counts as a load
@@ -88,5 +89,6 @@ def _corrected(problem: Problem, solver: Solver, solution: Solution) -> Solution
     empty = problem.unloaded(problem.loading.names)
     left_over = -problem.structure.restraints.axes.mT @ solution.unbalanced
     step = solver(replace(empty, loading=replace(empty.loading, nodal=left_over)))
-    displacements, end_forces = solution.displacements + step.displacements, solution.end_forces + step.end_forces
+    displacements = solution.displacements + step.displacements
+    end_forces = solution.end_forces + step.end_forces
     return replace(solution, displacements=displacements, end_forces=end_forces)

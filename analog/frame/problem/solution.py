@@ -20,7 +20,7 @@ MARGIN = 10.0  # on an estimate of round-off
 
 
 class Inactive(NamedTuple):
-    """The one-way parts that have let go."""
+    """The members that are slack, and the supports and springs that have lifted off."""
 
     members: Array  # (members, columns)
     supports: Array  # (nodes, 6, columns), along each joint's own axes
@@ -36,7 +36,7 @@ class Solution:
     end_forces: Array  # (members, 12, columns): what the joints apply to the members
     second_order: bool = False
     simulated: bool = False  # whether any of it comes from a circuit's voltages
-    inactive: Inactive | None = None  # for a frame with one-way parts
+    inactive: Inactive | None = None  # for a frame with unilateral members or supports
 
     def kept(self, columns: list[int]) -> "Solution":
         """The solution in some of its columns."""

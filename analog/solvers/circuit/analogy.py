@@ -62,7 +62,8 @@ def analogy_of(problem: Problem) -> Analogy:
     structure, restraints = problem.structure, problem.structure.restraints
     sways = find_sways(problem)
     terminals, blocks = np.flatnonzero(restraints.turning), member_blocks(problem)
-    if problem.far_apart and (relative := relative_unknowns(problem, *_movements(problem, terminals, sways))):
+    relative = relative_unknowns(problem, *_movements(problem, terminals, sways)) if problem.far_apart else None
+    if relative:
         turns, slides = slice(len(terminals)), slice(len(terminals), None)
         K, loads = relative.stiffness, relative.loads(problem)
         matrices = K[turns, turns], K[turns, slides], K[slides, slides]

@@ -45,7 +45,9 @@ def lowest_by_response(
         settled = np.all((errors <= allowed + NEVER * largest(inverses))[:count])
 
         fed, read = _of_unit_power(fed, read, currents, voltages)
-        currents, voltages, known = np.hstack([currents, fed]), np.hstack([voltages, read]), len(inverses)
+        known = len(inverses)
+        currents = np.hstack([currents, fed])
+        voltages = np.hstack([voltages, read])
         border = voltages.T @ (B @ read)
         projected = np.block([[projected, border[: len(projected)]], [border.T]])
         inverses, mix = _largest_positive(projected, width)

@@ -107,7 +107,8 @@ def _close(wiring: Wiring, body: Body, pieces: list[Piece], movements: Array, no
         ratios = -piece.flexibility @ forces[piece.ports]
         ratios = significant(ratios, np.sqrt(largest(piece.flexibility) * sizes))
         wiring.add_piece(piece, [{node: n for node, n in zip(nodes, row, strict=True) if n} for row in ratios.tolist()])
-        direct, held = direct + forces[piece.ports].T @ ratios, held + ratios.T @ body.held_forces[piece.ports]
+        direct = direct + forces[piece.ports].T @ ratios
+        held = held + ratios.T @ body.held_forces[piece.ports]
     if parts := branches(direct, np.where(sizes > 0, sizes, 1.0)):
         wiring.deck.comment("")
         wiring.deck.comment(f"{body.label}: resists the sways directly")
@@ -116,7 +117,8 @@ def _close(wiring: Wiring, body: Body, pieces: list[Piece], movements: Array, no
 
 
 def _stage_settings(structure: Structure, cases: list[str], sways: Sways) -> list[Setting]:
-    named, digits = list(zip(file_names(cases, keep="+-"), cases, strict=True)), len(str(len(sways.props)))
+    named = list(zip(file_names(cases, keep="+-"), cases, strict=True))
+    digits = len(str(len(sways.props)))
     phases = enumerate(_sway_meanings(structure, sways), start=1)
     return [
         *(Setting(f"stage1-{name}", f"Stage one of case {case!r}: loads on, sways propped.") for name, case in named),

@@ -50,7 +50,8 @@ def find_sways(problem: Problem) -> Sways:
         skew = stretch[~along_an_axis]
         per_length = sparse.diags_array(np.where(props % 6 < 3, 1.0, 1 / structure.size))
         ties = _tie(skew @ shapes @ per_length, elongation[~along_an_axis] - skew @ imposed)
-        shapes, unit = shapes @ per_length, sparse.diags_array(1 / per_length.diagonal()[ties.independent])
+        shapes = shapes @ per_length
+        unit = sparse.diags_array(1 / per_length.diagonal()[ties.independent])
         imposed = imposed + shapes @ ties.offsets
         shapes, props = shapes @ ties.following @ unit, props[ties.independent]
     misfit = np.abs(stretch @ imposed - elongation)  # (rigid members, columns)

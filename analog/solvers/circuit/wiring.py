@@ -17,7 +17,9 @@ class Wiring:
         """Start with the joints. `moments` holds the joint loads, shaped (freedoms, settings)."""
         self.deck = Deck()
         self.printed: list[str] = []
-        self._structure, self._network, self._joint_tags = structure, network, file_names(structure.nodes)
+        self._structure = structure
+        self._network = network
+        self._joint_tags = file_names(structure.nodes)
         self.deck.comment("")
         if network.polarities.odd:
             self.deck.comment("A loop holds an odd number of bent members, so its network is built twice, mirrored.")
@@ -35,10 +37,10 @@ class Wiring:
     def add_piece(self, piece: Piece, windings: list[dict[str, float]]) -> None:
         """Wire a piece to its joints. `windings` holds each port's EMF per volt on each sway node."""
         for copy, signs in enumerate(self._network.port_signs(piece)):
-            tag = piece.body.tag[0] * copy + piece.body.tag
+            tag = piece.body.tag[0] + piece.body.tag if copy else piece.body.tag
             names = [f"{tag}_{('start', 'end')[port // 6]}_{'xyz'[port % 3]}" for port in piece.ports]
             self.deck.comment("")
-            self.deck.comment(f"{piece.body.label}: {_description(piece)}{', mirrored' * copy}")
+            self.deck.comment(f"{piece.body.label}: {_description(piece)}{', mirrored' if copy else ''}")
             ports = zip(names, piece.freedoms, signs, piece.emfs, piece.torques, windings, strict=True)
             inner = [self._port(piece.body.levers, *port) for port in ports]
             if piece.star:
@@ -73,7 +75,7 @@ class Wiring:
         ohms: float | None,
         siemens: tuple[float, str],
     ) -> None:
-        """Wire a one-way part, whose gap is `volts` and the windings. A support has no `ohms`."""
+        """Wire a unilateral part, whose gap is `volts` and the windings. A support has no `ohms`."""
         self.deck.comment("")
         self.deck.comment(f"{label}, acts one way: v({name}) is its gap, and i(V{name}) its force")
         self._series(name, name, GROUND, volts, {node: ratio for node, ratio in ratios.items() if ratio})
@@ -110,7 +112,9 @@ class Wiring:
         self, levers: bool, name: str, freedom: int, sign: int, emf: Array, torque: Array, windings: dict[str, float]
     ) -> str:
         inner, ratios = f"in_{name}", {node: sign * ratio for node, ratio in windings.items()}
-        self.deck.comment(f"i(V{name}) = {'what bending adds to ' * levers}{self._meaning('m', freedom, sign)}")
+        self.deck.comment(
+            f"i(V{name}) = {'what bending adds to ' if levers else ''}{self._meaning('m', freedom, sign)}"
+        )
         self._series(name, self._node(freedom, sign), inner, sign * emf, ratios)
         if torque.any():
             self.deck.current(name, inner, sign * torque)

@@ -67,7 +67,9 @@ def shake_deck(problem: Problem, damping: Rayleigh, ground: Record, axis: int) -
     """A transient analysis under the ground's acceleration."""
     plan = plan_time_history(stiffness_model_of(problem, "stiffness", size_limit=False), damping, ground, axis)
     stiffness_model = ByCircuit(problem, size_limit=False)
-    model, record, step = Model(stiffness_model, plan.model.inertia), plan.record, plan.first_step / FINER
+    model = Model(stiffness_model, plan.model.inertia)
+    record = plan.record
+    step = plan.first_step / FINER
     kept = np.flatnonzero(plan.needed)
     network = damping.network(model.K[kept][:, kept], model.M[kept][:, kept])
     sources = network.following_sources(model.carried[kept, axis], record.times, record.accelerations, step)

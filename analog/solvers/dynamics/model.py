@@ -136,7 +136,8 @@ class Model:
             shape = self.stiffness_model.deflect(loads[:, None])[:, 0]
             if (work := shape @ loads) <= EXHAUSTED * known:
                 break
-            shapes, forces = np.column_stack([shapes, shape / work**0.5]), np.column_stack([forces, loads / work**0.5])
+            shapes = np.column_stack([shapes, shape / work**0.5])
+            forces = np.column_stack([forces, loads / work**0.5])
             loads = self.M @ shapes[:, -1]
         added = shapes[:, len(modes.omegas) :]
         masses, mix = (each[..., ::-1] for each in np.linalg.eigh(added.T @ (self.M @ added)))

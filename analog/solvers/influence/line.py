@@ -99,8 +99,10 @@ def _along_member(structure: Structure, curves: Curves, gap: Gap | None, terms: 
     on_knots = np.append(pieces[0, 0], pieces.sum(axis=0))
     if gap:
         jump = -gap.opening[:3] @ bar.axes_at(np.array([gap.distance]))[0, :, structure.up]
-        on_knots[0] -= jump * (gap.distance == 0)
-        on_knots[-1] += jump * (gap.distance == bar.length)
+        if gap.distance == 0:
+            on_knots[0] -= jump
+        if gap.distance == bar.length:
+            on_knots[-1] += jump
     return Line(np.concatenate([[0.0], curves.start[wide][1:], [bar.length]]), pieces, on_knots, slack)
 
 

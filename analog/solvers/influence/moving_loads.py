@@ -1,4 +1,4 @@
-"""A train of axles, and the positions at which it does its worst.
+"""A moving load, as a train of axles, and the positions at which it does its worst.
 
 Until one of its axles reaches a knot of the line, the train's effect is one polynomial in its position. So the worst
 is where such a polynomial ends or turns, or where an axle stands exactly on a knot.
@@ -48,7 +48,7 @@ def train_of(axles: Axles | None) -> Train:
     if not pairs or any(len(pair) != 2 for pair in pairs):
         raise InputError(f"the axles cannot be read; {FORM}")
     if len(pairs) > MOST_AXLES:
-        raise InputError(f"the train has {len(pairs):,} axles; give at most {MOST_AXLES:,}")
+        raise InputError(f"the moving load has {len(pairs):,} axles; give at most {MOST_AXLES:,}")
     train = Train(*np.transpose(pairs))
     if train.behind.min() != 0:
         raise InputError(f"the first axle is at {train.behind.min():g}, but must be at 0; {FORM}")
@@ -61,7 +61,7 @@ def check_crossing(train: Train, pieces: int) -> None:
     """Refuse a train that would take minutes to cross a line of so many pieces."""
     if len(train.weights) ** 2 * pieces > MOST_WORK:
         raise InputError(
-            f"the train has {len(train.weights):,} axles, and over a path of {pieces:,} pieces the limit is"
+            f"the moving load has {len(train.weights):,} axles, and over a path of {pieces:,} pieces the limit is"
             f" {isqrt(MOST_WORK // pieces):,}; join neighbouring axles into one, or shorten the path"
         )
 

@@ -27,8 +27,9 @@ def path_of(structure: Structure, names: Names) -> LoadPath:
     members = [member for text in as_list(names, "the path") for member in _members_in(structure, str(text))]
     if not members:
         raise InputError("the path is empty; name the members that the load travels along, such as AB,BC")
-    for member in (member for member, count in Counter(members).items() if count > 1):
-        raise InputError(f"the path names member {structure.bars[member].name!r} twice; list each member once")
+    repeated = [member for member, count in Counter(members).items() if count > 1]
+    if repeated:
+        raise InputError(f"the path names member {structure.bars[repeated[0]].name!r} twice; list each member once")
     ends = structure.ends[members].tolist()
     start, end = ends[0]
     nodes = [end if len(ends) > 1 and start in ends[1] and end not in ends[1] else start]

@@ -73,8 +73,8 @@ def _section(structure: Structure, member: int, text: str, part: str) -> float:
     bar, distance = structure.bars[member], number_in(text, part)
     slack = SAME_PLACE * max(structure.size, bar.length)
     if not -slack <= distance <= bar.length + slack:
-        raise InputError(
-            f"{part}: {distance:.12g} is off the member; it must be from 0 to {bar.length:.12g}"
-            + ", since distances are measured between its offsets" * (bar.arms is not None)
-        )
-    return 0.0 if distance <= slack else bar.length if distance >= bar.length - slack else distance
+        why = "" if bar.arms is None else ", since distances are measured between its offsets"
+        raise InputError(f"{part}: {distance:.12g} is off the member; it must be from 0 to {bar.length:.12g}{why}")
+    if distance <= slack:
+        return 0.0
+    return bar.length if distance >= bar.length - slack else distance

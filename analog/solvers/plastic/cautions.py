@@ -21,7 +21,7 @@ CLEARLY = 1.005  # past a capacity
 
 def soft_parts(found: VerifiedCollapse) -> tuple[list[str], float]:
     """The parts that must deform vastly before the frame collapses, and the factor at which the first gives way."""
-    parts, history = found.twin.parts, found.history
+    parts, history = found.scaled.parts, found.history
     if history.collapse is None:
         return [], np.inf
     deformed = found.in_the_frame(found.strained)[:, :-1]
@@ -31,7 +31,7 @@ def soft_parts(found: VerifiedCollapse) -> tuple[list[str], float]:
     factor = min((np.interp(allowed[part], deformed[part], history.factors[:-1]) for part in past), default=np.inf)
     if factor * RAISED > history.collapse:
         return [], np.inf
-    energies = (parts.stiffnesses / found.twin.scales * deformed[:, -1] ** 2)[past]
+    energies = (parts.stiffnesses / found.scaled.scales * deformed[:, -1] ** 2)[past]
     carrying = [past[k] for k in np.argsort(-energies) if energies[k] > CARRYING * energies.max()]
     return list(dict.fromkeys(map(parts.name, carrying))), float(factor)
 
@@ -57,6 +57,8 @@ def beams_near_squash_load(problem: Problem, found: VerifiedCollapse | Solution)
             for force in (0, *yielding_forces(bar)):
                 usages[force] = forces[force] / capacity_at(bar, force, distances)
             combined = usages[0] + (1 - WEB_SHARE) * np.minimum(largest(usages[1:], 0), 1.0)
-            if combined.max() > CLEARLY if collapses else forces[0].max() > noise > 0:
+            overloaded = combined.max() > CLEARLY
+            has_axial_force = forces[0].max() > noise > 0
+            if overloaded if collapses else has_axial_force:
                 shares[bar.name] = max(shares.get(bar.name, 0.0), float(usages[0].max()))
     return dict(sorted(shares.items(), key=lambda pair: -pair[1]))

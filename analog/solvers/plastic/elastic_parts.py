@@ -16,7 +16,8 @@ from analog.numerics.arrays import Array, largest
 from analog.numerics.geometry import SAME_DIRECTION
 
 ACTIONS = ("stretching", "bending", "bending", "torsion", "bending", "bending")
-RIGIDITIES, SHEARED = [0, 3, 4, 5], [5, 4]  # the parts for EA, GJ, EIy and EIz; those that bend under Vy and Vz
+RIGIDITIES = [0, 3, 4, 5]  # the parts for EA, GJ, EIy and EIz
+SHEARED = [5, 4]  # those that bend under Vy and Vz
 
 
 @dataclass(frozen=True)
@@ -49,16 +50,16 @@ class Parts:
         return slice(6 * len(self.structure.bars))
 
     def of_forces(self, members: Array, forces: Array) -> Array:
-        """The parts that carry these members' N, My or Mz, numbered as in `stretches.FORCES`."""
+        """The parts that carry these members' N, My or Mz, numbered as in `yield_sites.FORCES`."""
         return 6 * members + np.array([0, 4, 5])[forces]
 
     def deformations(self, solution: Solution) -> Array:
         """Roughly how far each part is strained, shaped (parts, columns)."""
-        structure, columns, levers = self.structure, solution.displacements.shape[-1], self.levers[:, None]
+        restraints = self.structure.restraints
+        columns = solution.displacements.shape[-1]
+        levers = self.levers[:, None]
         ends = np.abs(solution.local_end_forces).reshape(-1, 2, 6, columns) * levers
-        springs = structure.restraints.spring_rates[..., None] * (
-            structure.restraints.spring_axes @ solution.displacements
-        )
+        springs = restraints.spring_rates[..., None] * (restraints.spring_axes @ solution.displacements)
         pressed = largest(solution.local_movements[:, [2, 8]], 1) / levers[0] * self._split(self.stiffnesses)[3]
         moments = [each.reshape(-1, columns) for each in (ends.max(axis=1), ends, np.abs(springs) * levers, pressed)]
         return np.concatenate(moments) / np.where(self.stiffnesses > 0, self.stiffnesses, np.inf)[:, None]
@@ -74,15 +75,14 @@ class Parts:
     def name(self, part: int) -> str:
         """The part in the user's words."""
         structure = self.structure
-        found = [np.argwhere(each == part) for each in self._split(np.arange(len(self.stiffnesses)))]
-        kind = next(kind for kind, places in enumerate(found) if len(places))
-        owner, direction = found[kind][0]
-        if kind == 2:
-            return f"the spring at node {structure.nodes[owner]!r}"
+        members, ends, springs, beds = self._split(np.arange(len(self.stiffnesses)) == part)
+        if springs.any():
+            return f"the spring at node {structure.nodes[springs.any(axis=1).argmax()]!r}"
+        owner, direction = np.argwhere(np.hstack([members, ends, beds]))[0]
         member = f"member {structure.bars[owner].name!r}"
-        if kind == 0:
+        if members.any():
             return f"{member} (in {ACTIONS[direction]})"
-        return f"the {'end spring' if kind == 1 else 'foundation'} of {member}"
+        return f"the {'end spring' if ends.any() else 'foundation'} of {member}"
 
     def _split(self, values: Array) -> list[Array]:
         """Those of the members, the end springs, the ground springs and the foundations, with a row for each owner."""

@@ -33,16 +33,19 @@ def hinges_of(onset: Onset, history: History) -> list[Hinge]:
     at_knees: dict[int, list[tuple[int, Array]]] = {}
     for run in _runs(onset, history):
         site = run[np.lexsort((history.formed[run], moving[run] * turning[run]))[-1]]
-        member, force, in_mechanism = sites.member[site], sites.force[site], bool(turning[run].any())
-        bar, at = structure.bars[member], float(sites.distance[site]) if force else 0.0
+        member, force = sites.member[site], sites.force[site]
+        bar = structure.bars[member]
+        at = float(sites.distance[site]) if force else 0.0
+        in_mechanism = bool(turning[run].any())
         factor = min(float(history.formed[run].min()), history.collapse or np.inf)
         if force and (knee := _knee(onset, member, at)) is not None:
-            axis, others = bar.axes_at(np.array([at]))[0, force], at_knees.setdefault(knee, [])
-            twins = [k for k, other in others if largest(np.cross(axis, other)) < SAME_DIRECTION]
-            if twins:
-                twin = hinges[twins[0]]
-                hinges[twins[0]] = twin._replace(
-                    factor=min(factor, twin.factor), in_mechanism=in_mechanism or twin.in_mechanism
+            axis = bar.axes_at(np.array([at]))[0, force]
+            others = at_knees.setdefault(knee, [])
+            parallel = [k for k, other in others if largest(np.cross(axis, other)) < SAME_DIRECTION]
+            if parallel:
+                same = hinges[parallel[0]]
+                hinges[parallel[0]] = same._replace(
+                    factor=min(factor, same.factor), in_mechanism=in_mechanism or same.in_mechanism
                 )
                 continue
             others.append((len(hinges), axis))

@@ -46,9 +46,10 @@ class History:
         """The last of those: the mechanism, if the frame collapses."""
         return self.states([-2, -1]).steps()
 
-    def swung(self, members: int) -> Array:
+    def plastic_movements(self, members: int) -> Array:
         """How far the flows move each member's start, as end movements shaped (members, 12, states)."""
-        moved, flowed = np.zeros((members, 12, len(self.factors))), np.flatnonzero(self.flows.any(axis=1))
+        moved = np.zeros((members, 12, len(self.factors)))
+        flowed = np.flatnonzero(self.flows.any(axis=1))
         np.add.at(moved[:, :6], self.sites.member[flowed], self.sites.lever[flowed, :, None] * self.flows[flowed, None])
         return moved
 
@@ -91,7 +92,7 @@ class Onset:
     def solution(self, history: History) -> Solution:
         """The forces that go with the history's movements, with a column for each state."""
         structure, elements, factors = self.problem.structure, self.problem.elements, history.factors
-        held = elements.fixed_end * factors - elements.stiffness @ history.swung(len(structure.bars))
+        held = elements.fixed_end * factors - elements.stiffness @ history.plastic_movements(len(structure.bars))
         loading = self.problem.loading.mixed([""] * len(factors), factors[None])
         hinged = Problem(structure, loading, replace(elements, fixed_end=held))
         return solution_for(hinged, self.constraints, history.displacements.reshape(-1, len(factors)))
@@ -101,7 +102,8 @@ def onset_of(problem: Problem, elastic: Solution) -> Onset | None:
     """For a problem with one load case; None if that puts no force on anything that can yield."""
     if not any(map(yielding_forces, problem.structure.bars)):
         return None
-    stretches, start_forces = stretches_of(problem), (elastic.end_forces - problem.elements.fixed_end)[:, :6, 0]
+    stretches = stretches_of(problem)
+    start_forces = (elastic.end_forces - problem.elements.fixed_end)[:, :6, 0]
     inner, fractions, usages = stretches.peaks(1.0, start_forces)
     sites = stretches.sites(inner, fractions)
     usage = np.abs(sites.usage(1.0, start_forces))

@@ -62,15 +62,19 @@ def collapse_by_reference(onset: Onset) -> History:
     responses, count = Responses(onset, sites), len(sites.member)
     elastic = sites.usage(1.0, (onset.elastic.end_forces - problem.elements.fixed_end)[:, :6, 0])
     last = limit.factor * PAST_COLLAPSE if limit else onset.reach * NEVER
-    usages, formed, senses, rates = np.zeros(count), np.full(count, np.inf), np.zeros(count), np.zeros(count)
-    factors, displacements, flows = [0.0], [np.zeros(onset.elastic.displacements.size)], [np.zeros(count)]
+    usages, senses, rates = np.zeros((3, count))
+    formed = np.full(count, np.inf)
+    factors = [0.0]
+    displacements = [np.zeros(onset.elastic.displacements.size)]
+    flows = [np.zeros(count)]
     for _ in range(MOST_TRIES * count):
         rates = _flow_rates(responses, elastic, usages, flowing=rates != 0)
         plastic = responses.to_flows(np.flatnonzero(rates), rates[rates != 0])
         rising = np.where(rates != 0, 0.0, elastic + plastic.usages)
         step = _to_next_yield(usages, rising, STILL * largest(elastic))
         mechanism = limit is not None and 2 * (responses.hardening @ rates**2) > elastic @ rates > 0
-        if ended := mechanism or factors[-1] + step > last:
+        ended = mechanism or factors[-1] + step > last
+        if ended:
             step = largest(factors[-1] * elastic) / largest(rates * sites.stiffness) if limit else factors[-1] / 4
         factors.append(factors[-1] + step)
         displacements.append(displacements[-1] + step * (onset.elastic.displacements.ravel() + plastic.displacements))

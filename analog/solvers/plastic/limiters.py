@@ -32,7 +32,8 @@ OVERLOAD = 2e-5  # how far a moment between two sites may pass its capacity; the
 AT_THE_LIMIT = 1 - 1e-7
 BACKFLOW = 1e-5  # of a mechanism's flow: the most that may run against the moments
 LAST_SECONDS = 3.0  # a sweep with no sound point this near its end has failed
-MOST_MOVES, MOST_RUNS = 5, 25  # past the first, old sites are kept beside the new, which cannot go round in circles
+MOST_RUNS = 25
+MOST_MOVES = 5  # after so many runs, old sites are kept beside the new, which cannot go round in circles
 MOST_STALLS = 3  # even a sweep that stalls is of use, as it shows where a site belongs
 STALLED = "ngspice did not converge as the hinges formed"
 
@@ -57,7 +58,8 @@ def collapse_by_limiters(onset: Onset) -> History:
     seconds, stalls = 0.0, 0
     for run in range(MOST_RUNS):
         found = _simulate(onset, analogy, stretches.sites(*joined(kept, (inner, fractions))), seconds)
-        seconds, (peaked, at, over) = found.seconds, _last_peaks(onset, found.history)
+        seconds = found.seconds
+        peaked, at, over = _last_peaks(onset, found.history)
         if found.history.collapse is None and seconds < DURATIONS[-1] - LAST_SECONDS:
             stalls += 1
             if stalls > MOST_STALLS or not over.any():
@@ -80,7 +82,8 @@ def _simulate(onset: Onset, analogy: Analogy, sites: Sites, at_least: float) -> 
     moved = (_loop_shapes(analogy) @ loop + analogy.sways.imposed * factors).reshape(-1, 6, len(factors))
     displacements = onset.problem.structure.restraints.axes.mT @ moved
     formed, senses = _first_yields(factors, np.pad(sweep.currents / circuit.network.limits[:, None], ((0, 0), (1, 0))))
-    seconds, collapse = float(sweep.times[-1]), share and share * onset.factor
+    seconds = float(sweep.times[-1])
+    collapse = None if share is None else share * onset.factor
     deck = partial(circuit.network.standalone, seconds=seconds)
     return Simulated(History(sites, formed, senses, factors, displacements, flows, collapse, deck=deck), seconds)
 
@@ -179,7 +182,7 @@ def _last_peaks(onset: Onset, history: History) -> tuple[Array, Array, Array]:
     """The stretch and the fraction of each peak in the last state, and whether it passes its capacity."""
     problem, sites, factor = onset.problem, history.sites, history.factors[-1]
     last = history.states([-1])
-    strain = problem.strain(last.displacements) - last.swung(len(problem.structure.bars))
+    strain = problem.strain(last.displacements) - last.plastic_movements(len(problem.structure.bars))
     start_forces = (problem.elements.stiffness @ strain)[:, :6, 0]
     with_leaks = np.ones(len(strain))
     np.maximum.at(with_leaks, sites.member, np.abs(sites.usage(factor, start_forces)))

@@ -1,4 +1,4 @@
-"""Twins of a frame whose stiffnesses lie too far apart for round-off.
+"""Copies of a frame with its stiffnesses rescaled, for when they lie too far apart for round-off.
 
 No stiffness enters the collapse factor. Nor does it matter to the hinges whether a part is a hundred thousand or a
 million million times as stiff as the rest. So the parts are sorted by stiffness, and each wide gap between neighbours
@@ -16,10 +16,10 @@ from analog.numerics.arrays import Array
 from analog.solvers.plastic.elastic_parts import Parts
 from analog.solvers.plastic.yield_sites import usual_capacity
 
-GAPS = (1e5, 1e4, 1e3, 1e2, 10.0, 1.0)  # between levels, in one twin after another
+GAPS = (1e5, 1e4, 1e3, 1e2, 10.0, 1.0)  # between levels, in one copy after another
 FAITHFUL = 1e2  # with a narrower gap, the hinges' factors may be more than a few per cent off
-WORTH_TRYING = 20.0  # times closer together than in the last twin
-LAST_CHANCE = 2.0  # the same, for the last twin that is faithful
+WORTH_TRYING = 20.0  # times closer together than in the last copy
+LAST_CHANCE = 2.0  # the same, for the last copy that is faithful
 USUAL_TURN = 0.01  # radians: that of a real member at its plastic moment
 
 
@@ -31,7 +31,7 @@ class ScaledFrame:
     faithful: bool  # whether its hinges and its curve are the frame's
 
     @property
-    def tamed(self) -> bool:
+    def is_rescaled(self) -> bool:
         """Whether it differs from the frame at all."""
         return bool(np.any(self.scales != 1))
 
@@ -40,7 +40,7 @@ class ScaledFrame:
         return Parts(self.problem.structure)
 
     def true_scales(self, movements: Array, deformations: Array) -> Array:
-        """What each of the twin's movements, (..., steps), is to be multiplied by to give the frame's own.
+        """What each of this copy's movements, (..., steps), is to be multiplied by to give the frame's own.
 
         A movement is due to the stiffest level that deforms by about as much. `deformations` are (parts, steps).
         """
@@ -52,7 +52,7 @@ class ScaledFrame:
 
 
 def scaled_frames(problem: Problem) -> Iterator[ScaledFrame]:
-    """Ever tamer twins. The first of an ordinary frame is the frame itself."""
+    """Copies whose stiffnesses lie ever closer together. The first of an ordinary frame is the frame itself."""
     parts, last_spread = Parts(problem.structure), np.inf
     margin = problem.structure.size / parts.span  # by which the lever of a part may differ from the typical one
     for nominal in GAPS:
@@ -61,9 +61,10 @@ def scaled_frames(problem: Problem) -> Iterator[ScaledFrame]:
         stiffnesses = (parts.stiffnesses * scales)[parts.stiffnesses > 0]
         spread = stiffnesses.max() / stiffnesses.min()
         if spread * (LAST_CHANCE if nominal == FAITHFUL else WORTH_TRYING) < last_spread:
-            tamed, last_spread = bool(np.any(scales != 1)), spread
-            own = Problem.of(parts.scaled(scales), problem.loading) if tamed else problem
-            yield ScaledFrame(own, scales, gap, faithful=nominal >= FAITHFUL or not tamed)
+            last_spread = spread
+            rescaled = bool(np.any(scales != 1))
+            own = Problem.of(parts.scaled(scales), problem.loading) if rescaled else problem
+            yield ScaledFrame(own, scales, gap, faithful=nominal >= FAITHFUL or not rescaled)
 
 
 def _scales(parts: Parts, gap: float) -> Array:

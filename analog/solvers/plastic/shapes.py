@@ -36,18 +36,19 @@ class LoadCurve(NamedTuple):
 
 
 def shapes_of(problem: Problem, history: History, members: Array) -> dict[int, Shape]:
-    """Each member bends elastically, and then each hinge swings the part that lies before it."""
+    """Each member bends elastically, and then each hinge turns the part that lies before it."""
     structure, sites = problem.structure, history.sites
     found, shapes = curves_of(_elastic_part(problem, history), members), {}
     for member, curves in ((k, each) for each in found for k in np.unique(each.bar).tolist()):
-        bar, own = structure.bars[member], np.flatnonzero((sites.member == member) & np.isfinite(history.formed))
+        bar = structure.bars[member]
+        own = np.flatnonzero((sites.member == member) & np.isfinite(history.formed))
         distances = np.unique(np.append(np.linspace(0, bar.length, STATIONS), sites.distance[own]))
         moved = curves.of_bar(member).at(distances, distances > 0)[:3].swapaxes(0, 1)
         arms = bar.points_at(distances) - structure.points[structure.ends[member, 0]]
         for site in own:
             share = 1 - distances / bar.length if bar.truss else distances < sites.distance[site]
-            swing = sites.lever[site, :3] + np.cross(sites.lever[site, 3:], arms)
-            moved = moved + (share[:, None] * swing)[..., None] * history.flows[site]
+            rigid_motion = sites.lever[site, :3] + np.cross(sites.lever[site, 3:], arms)
+            moved = moved + (share[:, None] * rigid_motion)[..., None] * history.flows[site]
         shapes[member] = Shape(distances, moved)
     return shapes
 
@@ -63,8 +64,9 @@ def curve_of(found: VerifiedCollapse, mechanism: dict[int, Shape]) -> LoadCurve:
     station, axis = np.argwhere(np.abs(mechanism[member].moved[..., 0]) >= farthest)[0]
     sense = -1.0 if mechanism[member].moved[station, axis, 0] < 0 else 1.0
     shape = shapes_of(problem, history.steps(), np.array([member]))[member]
-    lever = found.twin.parts.levers[0]
-    deflections, factors = lever * found.in_the_frame(sense * shape.moved[station, axis] / lever), history.factors
+    lever = found.scaled.parts.levers[0]
+    deflections = lever * found.in_the_frame(sense * shape.moved[station, axis] / lever)
+    factors = history.factors
     if history.collapse is None:
         shown = 1 + np.searchsorted(factors, PLATEAU * history.formed[np.isfinite(history.formed)].max())
         deflections, factors = deflections[:shown], factors[:shown]
@@ -75,8 +77,9 @@ def curve_of(found: VerifiedCollapse, mechanism: dict[int, Shape]) -> LoadCurve:
     most = max(found.large_turn * structure.size / 2, PLATEAU * at_first_hinge)
     if history.collapse and (level := np.flatnonzero(factors >= LEVEL * history.collapse)).size:
         most = min(most, PLATEAU * largest(deflections[: level[0] + 1]) or most)
-    name, at, direction = structure.bars[member].name, float(shape.distances[station]), "+" if sense > 0 else "-"
-    return LoadCurve(name, at, direction + "xyz"[axis], *_cut_short(deflections, factors, most))
+    at = float(shape.distances[station])
+    direction = ("+" if sense > 0 else "-") + "xyz"[axis]
+    return LoadCurve(structure.bars[member].name, at, direction, *_cut_short(deflections, factors, most))
 
 
 def _cut_short(deflections: Array, factors: Array, most: float) -> tuple[list[float], list[float]]:
@@ -99,9 +102,11 @@ def translates(problem: Problem, history: History, mechanism: dict[int, Shape]) 
 def _elastic_part(problem: Problem, history: History) -> Solution:
     """The members without their hinges. Each has joints of its own, and its start is moved back by its flows."""
     structure, elements, states = problem.structure, problem.elements, len(history.factors)
-    swung = history.swung(len(structure.bars))
-    forces = elements.stiffness @ (problem.strain(history.displacements) - swung) + elements.fixed_end * history.factors
-    moved = history.displacements[structure.ends].reshape(swung.shape) - swung
+    plastic = history.plastic_movements(len(structure.bars))
+    forces = (
+        elements.stiffness @ (problem.strain(history.displacements) - plastic) + elements.fixed_end * history.factors
+    )
+    moved = history.displacements[structure.ends].reshape(plastic.shape) - plastic
     apart = replace(structure, ends=np.arange(structure.ends.size).reshape(-1, 2))
     loading = problem.loading.mixed([""] * states, history.factors[None])
     return Solution(apart, loading, "", moved.reshape(-1, 6, states), forces)

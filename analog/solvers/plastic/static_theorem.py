@@ -31,13 +31,16 @@ def limit_of(onset: Onset) -> Limit | None:
     """None if the frame never collapses. Each round adds a site wherever the last one's moments passed a capacity."""
     stretches, structure = onset.stretches, onset.problem.structure
     moment = float(np.median(stretches.capacity * np.where(stretches.force, 1.0, structure.size)))
-    units, members = moment / structure.lever[:, 0], len(structure.bars)  # the unknowns are then near 1
+    members = len(structure.bars)
+    units = moment / structure.lever[:, 0]  # the unknowns are then near 1
     balance = _balance(onset.problem, onset.reach / moment)
-    gain, bounds = -np.eye(1, balance.shape[1])[0], [(0.0, NEVER)] + [(None, None)] * (balance.shape[1] - 1)
+    gain = -np.eye(1, balance.shape[1])[0]
+    bounds = [(0.0, NEVER)] + [(None, None)] * (balance.shape[1] - 1)
     inner = stretches.evenly(len(SAMPLES) - 1)  # enough to bound a stretch's polynomial everywhere
     for _ in range(MOST_ROUNDS):
         sites = stretches.sites(*inner)
-        rows, columns = np.arange(len(sites.member))[:, None], 1 + 6 * sites.member[:, None] + np.arange(6)
+        rows = np.arange(len(sites.member))[:, None]
+        columns = 1 + 6 * sites.member[:, None] + np.arange(6)
         terms = np.column_stack([onset.reach * sites.held, sites.lever * units])[:, None]
         usage = scatter(terms, rows, np.pad(columns, ((0, 0), (1, 0))), (len(rows), len(gain)))
         within = sparse.vstack([usage, -usage])
@@ -48,7 +51,8 @@ def limit_of(onset: Onset) -> Limit | None:
             return None
         factor = float(onset.reach * found.x[0])
         peaked, at, usages = stretches.peaks(factor, found.x[1 : 1 + 6 * members].reshape(-1, 6) * units)
-        if not (over := np.abs(usages) > 1 + OVERLOAD).any():
+        over = np.abs(usages) > 1 + OVERLOAD
+        if not over.any():
             break
         inner = joined(inner, (peaked[over], at[over]))
     turning = found.ineqlin.marginals.reshape(2, -1).any(axis=0) & (sites.fraction % 1 > 0)

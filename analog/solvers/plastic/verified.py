@@ -1,4 +1,4 @@
-"""A collapse that the bound theorems bear out: from the frame itself, or else from ever tamer twins."""
+"""A collapse that the bound theorems bear out: from the frame itself, or else from copies with rescaled stiffnesses."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -25,32 +25,32 @@ FAR_APART = 1e6  # between the stiffest part and the softest: a failure is then 
 
 @dataclass(frozen=True)
 class VerifiedCollapse:
-    """One load case. The onset and the history are the twin's."""
+    """One load case. The onset and the history are the scaled frame's."""
 
-    twin: ScaledFrame
+    scaled: ScaledFrame
     onset: Onset
     history: History
 
     @cached_property
     def strained(self) -> Array:
-        """How far each of the twin's parts deforms in each step, shaped (parts, steps)."""
-        return self.twin.parts.deformations(self.onset.solution(self.history.steps()))
+        """How far each of the scaled frame's parts deforms in each step, shaped (parts, steps)."""
+        return self.scaled.parts.deformations(self.onset.solution(self.history.steps()))
 
     def in_the_frame(self, steps: Array) -> Array:
-        """The frame's own movements, (..., states), given the twin's in each step."""
-        changes = steps * self.twin.true_scales(steps, self.strained)
+        """The frame's own movements, (..., states), given the scaled frame's in each step."""
+        changes = steps * self.scaled.true_scales(steps, self.strained)
         return np.insert(changes.cumsum(axis=-1), 0, 0.0, axis=-1)
 
     @cached_property
     def at_first_hinge(self) -> Array:
         """How far each of the frame's parts has deformed by then."""
-        elastic = self.onset.factor * self.twin.parts.deformations(self.onset.elastic)
-        return (elastic * self.twin.true_scales(elastic, elastic))[:, 0]
+        elastic = self.onset.factor * self.scaled.parts.deformations(self.onset.elastic)
+        return (elastic * self.scaled.true_scales(elastic, elastic))[:, 0]
 
     @cached_property
     def large_turn(self) -> float:
         """The rotation past which this frame has deformed too far to be of use."""
-        yielding = self.twin.parts.of_forces(self.onset.stretches.member, self.onset.stretches.force)
+        yielding = self.scaled.parts.of_forces(self.onset.stretches.member, self.onset.stretches.force)
         return max(LARGE_TURN, PAST_ELASTIC * float(self.at_first_hinge[yielding].max()))
 
 
@@ -61,21 +61,24 @@ def verified_collapses(
 
     `solve` is the method's elastic analysis, and `follow` takes it on from the first hinge.
     """
-    names, found = problem.loading.names, dict[str, VerifiedCollapse | Solution]()
-    refusals, solved = list[InputError](), False
-    for twin in scaled_frames(problem):
+    names = problem.loading.names
+    found: dict[str, VerifiedCollapse | Solution] = {}
+    refusals: list[InputError] = []
+    solved = False
+    for scaled in scaled_frames(problem):
         try:
-            elastic, solved = solve(twin.problem), True
+            elastic = solve(scaled.problem)
         except ConvergenceError:
             continue
         except InputError as refusal:
             refusals.append(refusal)
             continue
+        solved = True
         for column, name in enumerate(names):
             if name not in found:
                 announce(f"raising the loads of case {name}")
                 with suppress(ConvergenceError, np.linalg.LinAlgError):
-                    found[name] = _checked(twin, elastic.kept([column]), follow)
+                    found[name] = _checked(scaled, elastic.kept([column]), follow)
         if len(found) == len(names):
             return {name: found[name] for name in names}
     if refusals and not solved:
@@ -83,14 +86,14 @@ def verified_collapses(
     _refuse(problem, next(name for name in names if name not in found))
 
 
-def _checked(twin: ScaledFrame, elastic: Solution, follow: Callable[[Onset], History]) -> VerifiedCollapse | Solution:
+def _checked(scaled: ScaledFrame, elastic: Solution, follow: Callable[[Onset], History]) -> VerifiedCollapse | Solution:
     onset = onset_of(Problem.of(elastic.structure, elastic.loading), elastic)
     if onset is None:
         return elastic
     history = follow(onset)
     if not holds(onset, history):
         raise np.linalg.LinAlgError("the bounds do not meet")
-    return VerifiedCollapse(twin, onset, history)
+    return VerifiedCollapse(scaled, onset, history)
 
 
 def _refuse(problem: Problem, case: str) -> NoReturn:

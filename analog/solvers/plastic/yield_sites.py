@@ -25,7 +25,8 @@ from analog.numerics.geometry import SAME_DIRECTION
 from analog.support.errors import InputError
 
 FORCES = ("N", "My", "Mz")  # what each of the CAPACITIES limits
-STATE_ROWS, RIGIDITIES = (6, 10, 11), (0, 2, 3)  # their places in a curve's state, and among a bar's rigidities
+STATE_ROWS = (6, 10, 11)  # their places in a curve's state
+RIGIDITIES = (0, 2, 3)  # and among a bar's rigidities
 CAPACITY_POWERS = {None: 1, "lattice": 1, "linear": 2, "solid": 3}  # of a size that varies linearly along a taper
 SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2  # Chebyshev's points
 AT_AN_END = 1e-6  # of a stretch
@@ -71,7 +72,8 @@ class Stretches:
         opening = every[(self.start == 0) | np.append(True, jumps)]
         places = np.unique(np.concatenate([opening + 0j, every + 1j, inner + 1j * fractions]))  # they sort as pairs
         k, t = places.real.astype(int), places.imag
-        held, lever = polynomials.evaluate(self.held[:, k], t), polynomials.evaluate(self.lever[:, k], t[:, None])
+        held = polynomials.evaluate(self.held[:, k], t)
+        lever = polynomials.evaluate(self.lever[:, k], t[:, None])
         distances = self.start[k] * (1 - t) + self.stop[k] * t
         return Sites(k, t, self.member[k], self.force[k], distances, held, lever, self.stiffness[k])
 
@@ -90,8 +92,12 @@ class Stretches:
 
 def yielding_forces(bar: Bar) -> list[int]:
     """Which of the FORCES have a capacity in this bar, and can act in a frame of its kind."""
-    bending = [axis for axis in (1, 2) if largest(bar.axes[axis] * bar.turns) > SAME_DIRECTION]
-    possible = [0] if bar.truss else bending if bar.curvature is None else [1, 2]
+    if bar.truss:
+        possible = [0]
+    elif bar.curvature is None:
+        possible = [axis for axis in (1, 2) if largest(bar.axes[axis] * bar.turns) > SAME_DIRECTION]
+    else:
+        possible = [1, 2]
     return [force for force in possible if any(end[force] for end in bar.properties.capacities)]
 
 
@@ -120,8 +126,9 @@ def check_site_count(problem: Problem, method: str) -> None:
     other = "use --method stiffness, " if method == "closed-loop" else ""
     if (count := sites.sum(axis=0).max()) > MOST_SITES[method]:
         raise InputError(
-            f"a hinge could form in {count:,} places, and the limit of the {method} method is {MOST_SITES[method]:,};"
-            f" {other}give Mpy, Mpz and Np only to the members that may yield, or pass --no-size-limit and wait"
+            f"the frame could yield in {count:,} places, and the limit of the {method} method is"
+            f" {MOST_SITES[method]:,}; {other}give Mpy, Mpz and Np only to the members that may yield, or pass"
+            " --no-size-limit and wait"
         )
     if method == "closed-loop" and sites.max() > MOST_IN_A_MEMBER:
         name = structure.bars[sites.max(axis=1).argmax()].name

@@ -35,8 +35,9 @@ def by_circuit(problem: Problem) -> Search:
     loop, (movements, _) = loop_conductance(analogy), analogy.movements
 
     def search(bars: list[Bar], cuts: list[Array], count: int, guess: float) -> Found:
-        for bar in (bar for bar, own in zip(bars, cuts, strict=True) if len(own) > MOST_PANELS):
-            raise InputError(f"member {bar.name!r} buckles in too many waves for the circuit; use --method stiffness")
+        wavy = [bar.name for bar, own in zip(bars, cuts, strict=True) if len(own) > MOST_PANELS]
+        if wavy:
+            raise InputError(f"member {wavy[0]!r} buckles in too many waves for the circuit; use --method stiffness")
         geometric, shift = geometric_of(problem.structure, bars, cuts), 0.0
         K, G = pencil(loop, movements, geometric)
         if any(bar.axial_force and force_range(bar)[1] > 0 for bar in bars):

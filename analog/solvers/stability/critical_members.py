@@ -45,7 +45,7 @@ def described(found: list[CriticalMember], most: int = 4) -> str:
     for member in found:
         alike.setdefault((member.about, member.plane), []).append(member.member)
     phrases = [
-        f"{listing(members, most)} about local {about}" + f", in the {plane} plane" * bool(plane)
+        f"{listing(members, most)} about local {about}" + (f", in the {plane} plane" if plane else "")
         for (about, plane), members in alike.items()
     ]
-    return "; ".join(phrases[:2]) + "; and others" * (len(phrases) > 2)
+    return "; ".join(phrases[:2]) + ("; and others" if len(phrases) > 2 else "")

@@ -149,7 +149,8 @@ def _shapes(bar: Bar, about: int, cuts: Array, rates: Array, known: dict[tuple[o
 
     def between(cuts: Array, rates: Array) -> Shapes:
         distances = sample_points(cuts)[0]
-        EI, shear = bar.rigidities_at(distances)[:, 2 + about], bar.shear_flexibilities_at(distances)[:, 1 - about]
+        EI = bar.rigidities_at(distances)[:, 2 + about]
+        shear = bar.shear_flexibilities_at(distances)[:, 1 - about]
         return shapes_of(cuts - cuts[0], EI, shear, bar.foundation if about == 0 else 0.0, rates)
 
     if not bar.properties.has_inertia:

@@ -28,7 +28,10 @@ def mode_curves(structure: Structure, critical: Critical) -> tuple[Array, list[C
         bar, (start, end) = structure.bars[member], tips[member]
         if member not in curves:
             slip = np.outer(bar.axes[0], bar.axes[0] @ (end - start))  # an end that slides follows the other
-            start, end = start + slip * structure.released[member, 0], end - slip * structure.released[member, 6]
+            if structure.released[member, 0]:
+                start = start + slip
+            if structure.released[member, 6]:
+                end = end - slip
             along = np.concatenate([[0.0], shapes.distances / bar.length, [1.0]])
             curves[member] = Curve(bar.points_at(along * bar.length), start + along[:, None, None] * (end - start))
         amounts = plane.amounts(structure, critical.joints, critical.interior)

@@ -29,14 +29,16 @@ def constraints_of(problem: Problem) -> Constraints:
     stretch = scatter(structure.lengthening[:, None], rows, structure.freedoms[rigid], (len(rigid), size))
 
     movable = along_diagonal(restraints.axes.mT)[:, np.flatnonzero(restraints.free)]
-    settled, elongation = problem.loading.settlements.reshape(size, -1), problem.elements.elongation[rigid]
+    settled = problem.loading.settlements.reshape(size, -1)
+    elongation = problem.elements.elongation[rigid]
     count, slack = movable.shape[1], SAME_DIRECTION * imposed_size(problem)
     # Each column's imposed movements stand in the equations as one more unknown, whose value is 1.
     equations = sparse.hstack([stretch @ movable, sparse.csr_array(stretch @ settled - elongation)])
     elimination = Elimination()
     for member, equation in zip(rigid.tolist(), terms_by_row(equations), strict=True):
         row = elimination.reduced(equation)
-        if candidates := [unknown for unknown in row if unknown < count and abs(row[unknown]) >= SAME_DIRECTION]:
+        candidates = [unknown for unknown in row if unknown < count and abs(row[unknown]) >= SAME_DIRECTION]
+        if candidates:
             elimination.eliminate({k: w for k, w in row.items() if k >= count or abs(w) > ROUND_OFF}, candidates)
         elif misfits := [k - count for k in row if k >= count and abs(row[k]) > slack[k - count]]:
             refuse_stretch(problem, member, min(misfits))

@@ -22,16 +22,16 @@ class Girder(NamedTuple):
         return Girder(self.nodes[::-1], self.members[::-1])
 
 
-class Ladder(NamedTuple):
+class GirderLayout(NamedTuple):
     girders: list[Girder]
     cross_beams: list[int]
     stations: list[list[int]]  # joints that cross-beams link, in the order in which the girders reach them
 
-    def reversed(self) -> "Ladder":
-        return Ladder([girder.reversed() for girder in self.girders], self.cross_beams, self.stations[::-1])
+    def reversed(self) -> "GirderLayout":
+        return GirderLayout([girder.reversed() for girder in self.girders], self.cross_beams, self.stations[::-1])
 
 
-def ladder_of(structure: Structure, named: Sequence[Sequence[str]] | None = None) -> Ladder:
+def girder_layout(structure: Structure, named: Sequence[Sequence[str]] | None = None) -> GirderLayout:
     """The grid's girders, as named or as found, or an error that says why it is not of that shape."""
     if structure.kind != "grid":
         raise InputError('transfer matrices are for girders joined by cross-beams in a frame of kind = "grid"')
@@ -91,7 +91,7 @@ def _found(structure: Structure) -> list[Girder]:
     return sorted(girders)
 
 
-def _in_order(girders: list[Girder], cross_beams: list[int], stations: list[list[int]]) -> Ladder:
+def _in_order(girders: list[Girder], cross_beams: list[int], stations: list[list[int]]) -> GirderLayout:
     """The girders turned to run the same way, and the stations in that order."""
     station = {node: number for number, joints in enumerate(stations) for node in joints}
     order, turned = nx.empty_graph(len(stations), nx.DiGraph), list(girders)
@@ -109,4 +109,4 @@ def _in_order(girders: list[Girder], cross_beams: list[int], stations: list[list
             raise InputError(
                 "transfer matrices need cross-beams that meet every girder in one order; use another method"
             )
-    return Ladder(turned, cross_beams, [stations[number] for number in nx.topological_sort(order)])
+    return GirderLayout(turned, cross_beams, [stations[number] for number in nx.topological_sort(order)])

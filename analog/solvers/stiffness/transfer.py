@@ -12,7 +12,7 @@ from scipy.linalg import expm
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.numerics.arrays import Array, gauss
-from analog.solvers.stiffness.girders import Ladder
+from analog.solvers.stiffness.girders import GirderLayout
 
 METHOD = "transfer-matrices"
 ACROSS = slice(2, 5)  # uz, rx and ry, of a joint's six
@@ -28,10 +28,10 @@ class Span(NamedTuple):
     far_axes: Array
 
 
-def solve_transfer(problem: Problem, ladder: Ladder) -> tuple[Solution, dict[int, Array]]:
+def solve_transfer(problem: Problem, layout: GirderLayout) -> tuple[Solution, dict[int, Array]]:
     """The solution, and for each girder member its states at the near and the far end, shaped (2, 6, columns)."""
-    sweep = _Sweep(problem, ladder)
-    for joints in ladder.stations:
+    sweep = _Sweep(problem, layout)
+    for joints in layout.stations:
         sweep.pass_station(joints)
     values = sweep.solve()
     displacements = np.zeros_like(problem.loading.nodal)
@@ -48,21 +48,21 @@ def solve_transfer(problem: Problem, ladder: Ladder) -> tuple[Solution, dict[int
 class _Sweep:
     """The product of the matrices so far, in global axes, and the conditions met on the way."""
 
-    def __init__(self, problem: Problem, ladder: Ladder) -> None:
+    def __init__(self, problem: Problem, layout: GirderLayout) -> None:
         self.problem, structure = problem, problem.structure
-        self.unknowns = 3 * len(ladder.girders) + int(structure.restraints.held[:, ACROSS].sum())
+        self.unknowns = 3 * len(layout.girders) + int(structure.restraints.held[:, ACROSS].sum())
         width = self.unknowns + len(problem.loading.names)
         self.moved = np.zeros((len(structure.nodes), 3, width))
         self.spans: dict[int, tuple[int, Span, Array, Array]] = {}
         self._fresh, self._loads = iter(np.eye(self.unknowns, width)), np.eye(width)[self.unknowns :]
         self._conditions: list[Array] = []
-        self._cross_beams = np.array(ladder.cross_beams)
+        self._cross_beams = np.array(layout.cross_beams)
         self._onward = {
-            node: member for nodes, members in ladder.girders for node, member in zip(nodes, members, strict=False)
+            node: member for nodes, members in layout.girders for node, member in zip(nodes, members, strict=False)
         }
         self._arriving = {
             girder.nodes[0]: np.vstack([[next(self._fresh) for _ in range(3)], np.zeros((3, width))])
-            for girder in ladder.girders
+            for girder in layout.girders
         }
 
     def pass_station(self, joints: list[int]) -> None:

@@ -1,7 +1,7 @@
-"""The analog's way to the parts that let go: the closed loop, with a diode for each.
+"""The analog's search for the inactive parts: the closed loop, with a diode for each.
 
 A part's gap is one more node, which its own resistor joins to the frame, and which a diode keeps from going below
-0 V. A support has no resistance of its own, so a negative resistor in series takes its yardstick's away again.
+0 V. A support has no resistance of its own, so a negative resistor in series takes its reference resistance away again.
 """
 
 import numpy as np
@@ -15,15 +15,17 @@ from analog.spice.analyses.diode_sweep import blocking
 from analog.spice.nodal import node_scales
 from analog.support.progress import announce
 
-GIVE = 1e-10  # of its yardstick's resistance, what a support keeps, so that rigid members may join two
+GIVE = 1e-10  # of its reference resistance, what a support keeps, so that rigid members may join two
 
 
 def opened_by_diodes(parts: Parts) -> Array:
     """A mask shaped (parts, columns)."""
     analogy = analogy_of(parts.in_state(parts.is_support, leak=1.0))
     announce("simulating the closed loop with its diodes")
-    loop, (movements, imposed) = loop_conductance(analogy), analogy.movements
-    scale, root = sparse.diags_array(node_scales(loop)), np.sqrt(parts.rates)  # which brings each part to one ohm
+    loop = loop_conductance(analogy)
+    movements, imposed = analogy.movements
+    scale = sparse.diags_array(node_scales(loop))
+    root = np.sqrt(parts.rates)  # which brings each part to one ohm
     coupling = -sparse.diags_array(root) @ parts.reach @ movements @ scale  # (parts, the loop's nodes)
     undoing = (1 + GIVE) * sparse.eye_array(len(root), format="csr")[parts.is_support]  # (supports, parts)
     conductance = sparse.block_array(

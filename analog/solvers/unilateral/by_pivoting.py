@@ -1,4 +1,4 @@
-"""The reference's way to the parts that let go: principal pivoting, which ends after a finite number of steps.
+"""The reference's search for the inactive parts: principal pivoting, which ends after a finite number of steps.
 
 All that are wrong change over at once while that lessens their number (Júdice and Pires). Otherwise only the first
 does, and that rule never meets a state twice (Murty).
@@ -10,11 +10,10 @@ from analog.numerics.arrays import Array, largest
 from analog.numerics.factorisation import factorise
 from analog.solvers.stiffness.constraints import constraints_of
 from analog.solvers.stiffness.direct import stiffness_matrix
-from analog.solvers.unilateral.parts import Parts
-from analog.support.errors import InputError
+from analog.solvers.unilateral.parts import Parts, too_many_parts
 
 LEAK = 1e-9  # of its rate, what an open part keeps, so that every state has a solution
-GIVE = 1e-10  # of its yardstick's flexibility, what a closed support has, so that rigid members may join two
+GIVE = 1e-10  # of its reference flexibility, what a closed support has, so that rigid members may join two
 ROUND_OFF = 1e-14
 PATIENCE = 3  # changes of all at once that may fail to help
 MOST_STEPS = 2000  # the check takes over from wherever they end
@@ -25,13 +24,13 @@ AT_ONCE = 250  # parts whose flexibilities are found together
 def opened_by_pivoting(parts: Parts) -> Array:
     """A mask shaped (parts, columns)."""
     if len(parts.rates) > MOST_PARTS:
-        raise InputError(
-            f"the frame has {len(parts.rates):,} one-way parts, and the stiffness method takes {MOST_PARTS:,}; use"
-            " `solve --method closed-loop`, or let those that never let go act both ways"
+        raise too_many_parts(
+            len(parts.rates), f"the stiffness method takes {MOST_PARTS:,}", "use `solve --method closed-loop`"
         )
     sprung = parts.in_state(parts.is_support, leak=1.0)
     constraints, K = constraints_of(sprung), stiffness_matrix(sprung)
-    solve, root = factorise(constraints.basis.T @ K @ constraints.basis), np.sqrt(parts.rates)[:, None]
+    solve = factorise(constraints.basis.T @ K @ constraints.basis)
+    root = np.sqrt(parts.rates)[:, None]
     loads = constraints.basis.T @ (sprung.joint_loads.reshape(K.shape[0], -1) - K @ constraints.imposed)
     reach = parts.reach @ constraints.basis
     gaps = root * (reach @ solve(loads) + parts.reach @ constraints.imposed + parts.offsets)
@@ -48,15 +47,22 @@ def _pivoted(H: Array, give: Array, gaps_if_sprung: Array) -> Array:
     """
     rest = np.eye(len(H)) - H
     if_open, if_closed = rest + LEAK * H, -rest * give - H
-    opened, seen, fewest, patience = np.zeros(len(H), dtype=bool), set[bytes](), len(H) + 1, PATIENCE
+    opened = np.zeros(len(H), dtype=bool)
+    seen: set[bytes] = set()
+    fewest = len(H) + 1
+    patience = PATIENCE
     for _ in range(MOST_STEPS):
         z = np.linalg.solve(np.where(opened, if_open, if_closed), gaps_if_sprung)
         wrong = np.flatnonzero(z < -ROUND_OFF * largest(gaps_if_sprung))
         if not wrong.size or opened.tobytes() in seen:  # only round-off can bring one back, and the check follows
             break
         if len(wrong) < fewest:
-            seen, fewest, patience = set(), len(wrong), PATIENCE
-        elif (patience := patience - 1) < 0:
+            seen.clear()
+            fewest = len(wrong)
+            patience = PATIENCE
+        elif patience > 0:
+            patience -= 1
+        else:
             seen.add(opened.tobytes())
             wrong = wrong[:1]
         opened[wrong] ^= True

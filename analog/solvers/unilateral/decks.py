@@ -1,4 +1,4 @@
-"""The closed loop's decks for people, with a diode for each one-way part."""
+"""The closed loop's decks for people, with a diode for each unilateral member or support."""
 
 import numpy as np
 

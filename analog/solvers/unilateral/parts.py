@@ -1,4 +1,4 @@
-"""A frame's one-way parts, their gaps and forces, and the linear frame that is left once some have let go."""
+"""The unilateral members and supports, their gaps and forces, and the linear frame that the active ones leave."""
 
 from dataclasses import dataclass, replace
 
@@ -25,7 +25,7 @@ class Parts:
     supports: Array  # freedoms, along the joints' own axes
     reach: Sparse  # (parts, freedoms): how far a unit of each global movement opens each gap
     offsets: Array  # (parts, columns): the gaps while no joint moves
-    rates: Array  # (parts,): their stiffnesses; for a support, that of a usual member, as a yardstick
+    rates: Array  # (parts,): their stiffnesses; for a support, that of a usual member, for reference
 
     @property
     def is_support(self) -> Array:
@@ -98,15 +98,12 @@ class Parts:
 
 
 def parts_of(problem: Problem) -> Parts:
-    """The problem's one-way parts."""
+    """The problem's tension-only and compression-only members, and its springs and supports that can lift off."""
     structure, restraints = problem.structure, problem.structure.restraints
     bars = np.flatnonzero(structure.ways)
     springs, supports = np.flatnonzero(restraints.spring_ways), np.flatnonzero(restraints.ways)
     if (count := len(bars) + len(springs) + len(supports)) > MOST_PARTS:
-        raise InputError(
-            f"the frame has {count:,} one-way parts, and the limit is {MOST_PARTS:,}; let those that never let go act"
-            " both ways, or split the model"
-        )
+        raise too_many_parts(count, f"the limit is {MOST_PARTS:,}", "split the model")
     ends, ways = structure.to_local[bars], structure.ways[bars, None]
     shortening = ends[:, 0] - ends[:, 6]  # (bars, 12)
     size = restraints.held.size
@@ -120,8 +117,12 @@ def parts_of(problem: Problem) -> Parts:
     settled = of_supports @ problem.loading.settlements.reshape(size, -1)
     along = shortening / np.sum(shortening**2, axis=1, keepdims=True)
     stiffness = np.einsum("mi,mij,mj->m", along, problem.elements.stiffness[bars], along)
-    for member in bars[stiffness <= 0]:
-        raise InputError(f"member {structure.bars[member].name!r} slides, so it cannot act one way; remove its release")
+    sliding = bars[stiffness <= 0]
+    if sliding.size:
+        name = structure.bars[sliding[0]].name
+        raise InputError(
+            f"member {name!r} slides, so it cannot be tension-only or compression-only; remove its release"
+        )
     return Parts(
         problem,
         bars,
@@ -130,6 +131,14 @@ def parts_of(problem: Problem) -> Parts:
         reach=sparse.vstack([of_bars, of_springs, of_supports], format="csr"),
         offsets=np.vstack([ways * heated, np.zeros((len(springs), heated.shape[1])), -settled]),
         rates=np.concatenate([stiffness, restraints.spring_rates.flat[springs], _usual_rates(structure)[supports % 6]]),
+    )
+
+
+def too_many_parts(count: int, limit: str, remedy: str) -> InputError:
+    """The refusal of a frame with more unilateral parts than a limit, which is given in words."""
+    return InputError(
+        f"the frame has {count:,} tension-only or compression-only members and supports that can lift off, and"
+        f" {limit}; {remedy}, or let those that always stay active act both ways"
     )
 
 

@@ -1,4 +1,4 @@
-"""Every case of a frame with one-way parts, each by itself, since nothing superposes."""
+"""Every case of a frame with unilateral members or supports, each by itself, since nothing superposes."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,7 +16,7 @@ from analog.solvers.unilateral.states import NOTHING, State, is_loose, solved_in
 from analog.support.errors import InputError, MechanismError, SimulationError, warn
 from analog.support.progress import announce
 
-MARGINAL = 1e-4  # a part that is wrong by no more than this was too near to letting go for the search to tell
+MARGINAL = 1e-4  # a part that is wrong by no more than this was too near to inactive for the search to tell
 OPEN = 1e-7  # of the largest movement: a narrower gap may be round-off, and its part counts as active
 MOST_CHANGES = 200
 
@@ -24,26 +24,28 @@ MOST_CHANGES = 200
 def solve_one_way(
     problem: Problem, search: Callable[[Parts], Array], solve: Solver, to_second_order: Solver | None = None
 ) -> Solution:
-    """`search` finds the parts that let go, and the solvers take the frame that is left.
+    """`search` finds the inactive parts, and the solvers take the frame that is left.
 
     A case that the frame cannot carry alone is left out of the solution, if a combination uses it.
     """
-    parts, loading, states = parts_of(problem), problem.loading, {}
+    parts, loading = parts_of(problem), problem.loading
+    states: dict[int, State] = {}
     for column, opened in enumerate(search(parts).T):
-        announce(f"checking the one-way parts in case {loading.names[column]}")
-        state = _checked(own := parts.kept(column), opened, solve)
+        announce(f"checking for slack members and lift-off in case {loading.names[column]}")
+        own = parts.kept(column)
+        state = _checked(own, opened, solve)
         if state.running.any():
             _leave_out(loading, column, parts.inactive_in_words(state.running))
             continue
         if to_second_order:
-            state = _swayed(own, state, to_second_order)
-        states[column] = state = state._replace(opened=state.opened & (state.margins > OPEN))
+            state = _to_second_order(own, state, to_second_order)
+        state = state._replace(opened=state.opened & (state.margins > OPEN))
+        states[column] = state
         if state.is_loose and is_loose(own.in_state(state.opened)):
             warn(
                 f"in case {loading.names[column]!r} {parts.inactive_in_words(state.opened)}, which leaves the"
                 " frame free to move, though these loads do not move it; it is shown where a vanishing"
-                " stiffness of those parts"
-                " would hold it"
+                " stiffness of those parts would hold it"
             )
     solutions = [state.solution for state in states.values()]
     return Solution(
@@ -68,7 +70,8 @@ def _checked(parts: Parts, opened: Array, solve: Solver) -> State:
     while opened.tobytes() not in seen and len(seen) < MOST_CHANGES:
         seen.add(opened.tobytes())
         state = solved_in_state(parts, opened, solve)
-        if not (wrong := np.flatnonzero(state.margins < -NOTHING)).size:
+        wrong = np.flatnonzero(state.margins < -NOTHING)
+        if not wrong.size:
             return state
         shared = parts.is_support & parts.problem.structure.rigid.any()
         clearly = np.flatnonzero((state.margins < -MARGINAL) & ~shared)
@@ -81,16 +84,18 @@ def _checked(parts: Parts, opened: Array, solve: Solver) -> State:
     refuse_ill_conditioned(parts.problem)
 
 
-def _swayed(parts: Parts, first_order: State, solve: Solver) -> State:
+def _to_second_order(parts: Parts, first_order: State, solve: Solver) -> State:
     """The state to second order, in which a frame that buckles between its slack ties leans on one of them.
 
     So if it cannot stand in the state of first order, all parts start closed. The worst is then changed over each
     time, among those whose change leaves it standing.
     """
     seen, refusals = set[bytes](), list[InputError]()
-    candidates = [first_order.opened] * (not first_order.is_loose) + [np.zeros_like(first_order.opened)]
+    all_closed = np.zeros_like(first_order.opened)
+    candidates = [all_closed] if first_order.is_loose else [first_order.opened, all_closed]
     while candidates and len(seen) < MOST_CHANGES:
-        if (opened := candidates.pop(0)).tobytes() in seen:
+        opened = candidates.pop(0)
+        if opened.tobytes() in seen:
             continue
         seen.add(opened.tobytes())
         try:
@@ -98,19 +103,16 @@ def _swayed(parts: Parts, first_order: State, solve: Solver) -> State:
         except InputError as refusal:
             refusals.append(refusal)
             continue
-        if (
-            not (wrong := np.argsort(state.margins)[: np.sum(state.margins < -NOTHING)]).size
-            and not state.running.any()
-        ):
+        worst_first = np.argsort(state.margins)
+        wrong = worst_first[state.margins[worst_first] < -NOTHING]
+        if not wrong.size and not state.running.any():
             return state
         candidates = [opened ^ (np.arange(len(opened)) == part) for part in wrong] + candidates
-    case = parts.problem.loading.names[0]
-    raise (
-        refusals[-1]
-        if refusals
-        else InputError(
-            f"in case {case!r} the one-way parts find no state to second order; reduce the loads, or stiffen the frame"
-        )
+    if refusals:
+        raise refusals[-1]
+    raise InputError(
+        f"in case {parts.problem.loading.names[0]!r} no set of slack members and lifted supports is in equilibrium to"
+        " second order; reduce the loads, or stiffen the frame"
     )
 
 

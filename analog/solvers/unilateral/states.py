@@ -47,7 +47,7 @@ def solved_in_state(parts: Parts, opened: Array, solve: Solver) -> State:
 
 
 def is_loose(linear: Problem) -> bool:
-    """Whether the frame can move without straining, now that some parts have let go."""
+    """Whether the frame can move without straining, now that some parts are inactive."""
     structure, rates = linear.structure, linear.structure.end_rates.copy()
     rates[structure.tautness == 0, 6] = 0.0
     try:
@@ -59,7 +59,9 @@ def is_loose(linear: Problem) -> bool:
 
 def _as_the_leak_vanishes(parts: Parts, opened: Array, solve: Solver) -> tuple[Solution, Array]:
     """Each round cancels the force that leaked in the last one. What is loose stays where the leaks alone put it."""
-    leaky, last, change = parts.in_state(opened, LEAK), np.zeros((len(opened), 1)), np.inf
+    leaky = parts.in_state(opened, LEAK)
+    last = np.zeros((len(opened), 1))
+    change = np.inf
     lever = np.where(parts.turns, leaky.structure.size, 1.0)
     for _ in range(MOST_ROUNDS):
         leaked = (parts.reach.T @ (LEAK * parts.rates[:, None] * last)).reshape(leaky.loading.nodal.shape)
@@ -67,9 +69,8 @@ def _as_the_leak_vanishes(parts: Parts, opened: Array, solve: Solver) -> tuple[S
         gaps = parts.gaps(solution) * opened[:, None]
         widening, last = (gaps - last)[:, 0] * lever, gaps
         before, change = change, largest(widening)
-        size = largest(solution.displacements / leaky.structure.lever) * leaky.structure.size + largest(
-            gaps[:, 0] * lever
-        )
+        movement = largest(solution.displacements / leaky.structure.lever) * leaky.structure.size
+        size = movement + largest(gaps[:, 0] * lever)
         if change <= NOTHING * size or change > before / 2:
             break
     return solution, (widening > VISIBLE * change) & (change > VISIBLE * size)

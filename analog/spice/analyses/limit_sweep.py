@@ -27,7 +27,8 @@ DURATIONS = (135.0, 158.0, 172.0)  # seconds, for a drive of 300, of 5·10⁴ an
 SHORTEST_STEP = 0.05  # seconds: in a shorter one the damping counts, and its point is left out
 OPTIONS = ".options reltol=1e-6 vntol=1e-6 abstol=1e-6 itl4=15 method=gear maxord=1 chgtol=1"
 MOST_POINTS = 1500  # a sweep that needs more has stalled in ever shorter steps, and is stopped
-KIRCHHOFF, ROUND_OFF = 1e-4, 1e-12  # of the largest current that is fed or limited, and of the largest voltage
+KIRCHHOFF = 1e-4  # of the largest current that is fed or limited
+ROUND_OFF = 1e-12  # of the largest voltage
 FACTOR, SHARE = "factor", "share"  # nodes: the factor, and that over the factor at the first limit
 
 

@@ -54,4 +54,4 @@ def test_what_cannot_vibrate_is_refused(tables, message):
 def test_a_density_in_other_units_earns_a_warning(material, length, warning):
     frame = changed(bar(kind="plane"), materials={"steel": material}, units={"length": length})
     warnings = analog.modes(frame, "stiffness").warnings
-    assert [warning in text and "7.85e-9 in N and mm" in text for text in warnings] == [True] * bool(warning)
+    assert [warning in text and "7.85e-9 in N and mm" in text for text in warnings] == ([True] if warning else [])

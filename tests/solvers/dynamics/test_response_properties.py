@@ -61,13 +61,13 @@ def by_member(table):
     return [table["AB"], table["DC"], table["AC"], np.maximum(table["BC"], table.get("BM", 0))]
 
 
-def swept(frame, method, metre, direction):
+def harmonic_response(frame, method, metre, direction):
     case = analog.sweep(frame, method, at=[0, 3, 11, 40]).cases["default"]
     joints = [[table[node][:3] for node in "BC"] for table in case.amplitudes]
     return [np.array(each) / metre for each in (*joints, *map(by_member, case.along), *case.accelerations[1:])]
 
 
-def shaken(frame, method, metre, direction):
+def time_history(frame, method, metre, direction):
     record = (TIMES, np.sin(np.pi * TIMES / 0.6) * np.random.default_rng(0).standard_normal(len(TIMES)))
     found = analog.shake(frame, record, method, direction=direction, scale=metre, after=0.3)
     joints = [[table[node][:3] for node in "BC"] for table in (found.displacements, found.accelerations)]
@@ -80,7 +80,7 @@ def as_drawn(analysis, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("analysis, rtol", [(swept, 1e-3), (shaken, 5e-3)])
+@pytest.mark.parametrize("analysis, rtol", [(harmonic_response, 1e-3), (time_history, 5e-3)])
 @pytest.mark.parametrize(
     "change",
     [{"metre": 1e3, "newton": 1e-3}, {"split": True}, {"reverse": True}, {"turn": QUARTER_TURN}, {"shift": 4000.0}],

@@ -93,11 +93,13 @@ def test_a_span_between_still_joints_moves_and_accelerates_as_its_series_of_sine
 def test_a_peak_after_the_record_is_found_or_warned_of(last, method):
     record = ([0, 0.05, 0.1], [0, 36, last])
     fine = np.linspace(0, 0.1, 2001)
-    swing = abs(np.trapezoid(np.interp(fine, *record) * np.exp(6j * fine), fine)) / 6  # Duhamel's integral
+    amplitude = abs(np.trapezoid(np.interp(fine, *record) * np.exp(6j * fine), fine)) / 6  # Duhamel's integral
     with pytest.warns(analog.AnalogWarning, match="when the record ends.*--after"):
-        assert analog.shake(one_mass(), record, method).displacements["B"].ux < swing / 2
+        assert analog.shake(one_mass(), record, method).displacements["B"].ux < amplitude / 2
     found = analog.shake(one_mass(), record, method, after=2)
-    assert (found.displacements["B"].ux, found.accelerations["B"].ux) == pytest.approx((swing, 36 * swing), rel=2e-3)
+    assert (found.displacements["B"].ux, found.accelerations["B"].ux) == pytest.approx(
+        (amplitude, 36 * amplitude), rel=2e-3
+    )
     assert (found.times[-1], found.warnings) == (pytest.approx(2.1), [])
 
 
@@ -159,8 +161,8 @@ def test_a_braced_frame_under_a_random_record(method):
     forces = np.outer(inertia, ground)
     for inverse, shape in zip(inverses, shapes.T, strict=True):
         damping = 0.06 / (2 * pi * 58) * (1 + inverse * (2 * pi) ** 2 * 400)
-        swing = lsim(([1], [inverse, damping, 1]), ground, fine)[1] - ground
-        forces += np.outer(roots * shape * (shape @ (inertia / roots)), swing)
+        amplitude = lsim(([1], [inverse, damping, 1]), ground, fine)[1] - ground
+        forces += np.outer(roots * shape * (shape @ (inertia / roots)), amplitude)
     assert_close(list(found.displacements.values()), np.abs(other.at_joints @ forces).max(axis=-1), rtol=5e-3)
     assert found.base_shear == pytest.approx(np.abs(other.along_x @ forces).max(), rel=1e-2)
 
@@ -168,7 +170,7 @@ def test_a_braced_frame_under_a_random_record(method):
 @pytest.mark.parametrize(
     "record, options, message",
     [
-        (STEP, {"direction": "y"}, "holds uy everywhere; shake it along x or z"),
+        (STEP, {"direction": "y"}, "holds uy everywhere; give a ground motion along x or z"),
         (([0, 1, 1], [0, 1, 2]), {}, "time 1 follows 1"),
         ("record.csv", {}, "what read_record"),
         (STEP, {"scale": float("nan")}, "scale is nan"),

@@ -40,7 +40,7 @@ def storeys(draw, bays, levels):
             members[f"x{i}.{k}"] = _member(draw, f"{i - 1}.{k - 1}", f"{i}.{k}") | {"section": "rod", "type": "truss"}
         loads += [{"member": name} | _span_load(draw) for _ in range(draw.randint(1, 2))]
     supports = {f"{i}.0": draw.choice(["fixed", "pinned"]) if i else "fixed" for i in range(bays + 1)}
-    return _stock(draw, "plane") | {"nodes": nodes, "members": members, "supports": supports, "loads": loads}
+    return _properties(draw, "plane") | {"nodes": nodes, "members": members, "supports": supports, "loads": loads}
 
 
 def _grid(draw):
@@ -51,7 +51,7 @@ def _grid(draw):
     points = {str(point): point for pair in pairs for point in pair}
     members = {f"m{k}": _member(draw, *map(str, pair)) for k, pair in enumerate(pairs)}
     edge = [name for name, point in points.items() if not set(point) <= set(inner)]
-    return _stock(draw, "grid") | {
+    return _properties(draw, "grid") | {
         "nodes": {name: [6 * i, 6 * j] for name, (i, j) in points.items()},
         "members": members,
         "supports": {name: draw.choice(["fixed", "pinned"]) for name in edge},
@@ -64,7 +64,7 @@ def _truss(draw):
     nodes = {f"{i}.{k}": [3 * i, k * draw.uniform(2, 3)] for i, k in product(range(panels + 1), (0, 1))}
     pairs = [(f"{i}.{a}", f"{i + 1}.{b}") for i, a, b in product(range(panels), (0, 1), (0, 1))]
     pairs += [(f"{i}.0", f"{i}.1") for i in range(panels + 1)]
-    return _stock(draw, "plane") | {
+    return _properties(draw, "plane") | {
         "nodes": nodes,
         "members": {f"m{k}": _member(draw, *pair) | {"type": "truss"} for k, pair in enumerate(pairs)},
         "supports": {"0.0": "pinned", f"{panels}.0": draw.choice(["pinned", ["uz"]])},
@@ -72,7 +72,7 @@ def _truss(draw):
     }
 
 
-def _stock(draw, kind):
+def _properties(draw, kind):
     sections = {f"s{k}": {"A": 6e-3, "Iy": draw.uniform(5e-5, 3e-4), "J": 2e-6} | _capacities(draw) for k in range(3)}
     return {
         "kind": kind,

@@ -16,7 +16,7 @@ def test_rakowskis_printed_results_by_transfer_matrices():
     assert [a.theta, a.Mn, a.Q, b.Ms, b.Mn, b.Q] == pytest.approx(RAKOWSKI, abs=1e-3)
 
 
-def ladder(girders, spans, spring=None):
+def gridwork(girders, spans, spring=None):
     """Concentric girders, every other span written backwards, with loads of every sort."""
     frame = analog.Frame(kind="grid")
     frame.add_material("unit", E=1, G=1, alpha=0.01)
@@ -43,16 +43,16 @@ def ladder(girders, spans, spring=None):
 
 @pytest.mark.parametrize("girders", [2, 3])
 def test_transfer_matrices_agree_with_direct_stiffness(girders):
-    frame = ladder(girders, spans=3)
+    frame = gridwork(girders, spans=3)
     assert_same(analog.transfer_matrices(frame).result, analog.solve(frame, "stiffness"), rtol=1e-8)
 
 
 def test_a_long_chain_says_that_it_has_lost_accuracy():
     with pytest.warns(analog.AnalogWarning, match="lost accuracy"):
-        analog.transfer_matrices(ladder(2, spans=10, spring=10))
+        analog.transfer_matrices(gridwork(2, spans=10, spring=10))
     with pytest.raises(analog.InputError, match="too long"):
-        analog.transfer_matrices(ladder(2, spans=40, spring=10))
-    assert "cost them their accuracy" in str(analog.compare(ladder(2, spans=40, spring=10)))
+        analog.transfer_matrices(gridwork(2, spans=40, spring=10))
+    assert "cost them their accuracy" in str(analog.compare(gridwork(2, spans=40, spring=10)))
 
 
 def test_compare_adds_the_third_route_only_where_it_applies(cli):

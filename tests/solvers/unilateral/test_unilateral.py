@@ -96,7 +96,7 @@ def test_a_case_that_cannot_stand_alone_counts_only_in_its_combination(method):
 
 
 @every_method
-def test_a_support_that_settles_away_is_left_behind_and_a_spring_lets_go(method):
+def test_a_support_that_settles_away_is_left_behind_and_a_spring_lifts_off(method):
     loads = [
         {"node": "B", "fz": -0.009},
         {"node": "B", "uz": -0.5},
@@ -123,7 +123,7 @@ def test_a_rigid_member_between_two_stops_bears_on_one(method, push):
 
 
 @every_method
-def test_a_tilted_bearing_and_a_rotation_stop_let_go(method):
+def test_a_tilted_bearing_and_a_rotation_stop_lift_off(method):
     tilted = changed(bar(kind="plane", axial="elastic", loads=[{"node": "B", "fz": 1}]))
     tilted.add_support("B", ["+uz", "+ry"], tilt=30)
     case = first_case(tilted, method)

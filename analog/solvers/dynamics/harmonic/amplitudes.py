@@ -99,7 +99,8 @@ class Reader:
 
     def _check_energy(self, unknowns: Array, column: int, rows: Array) -> None:
         """Refuse a response in which the loads' work is not that of strain, damping and inertia."""
-        steady, parts = self.steady, np.ascontiguousarray(unknowns).view(float)  # real and imaginary by turns
+        steady = self.steady
+        parts = np.ascontiguousarray(unknowns).view(float)  # real and imaginary by turns
         elastic = elastic_work(self.model, self.model.spread @ parts).reshape(-1, 2).sum(axis=1)
         kinetic = np.einsum("ic,ic->c", parts, self.model.M @ parts).reshape(-1, 2).sum(axis=1)
         _, of_stiffness, of_mass = -(factors := steady.factors[rows]).T

@@ -1,4 +1,4 @@
-"""The frequencies of a sweep that is to catch every peak in its range."""
+"""The frequencies of a harmonic response that is to catch every peak in its range."""
 
 import numpy as np
 
@@ -27,7 +27,7 @@ def frequencies_to_sweep(
             break
     else:
         raise InputError(
-            f"the frame has more than {len(natural)} modes below {high:g} Hz; end the sweep below {natural[-1]:.3g} Hz,"
+            f"the frame has more than {len(natural)} modes below {high:g} Hz; end the range below {natural[-1]:.3g} Hz,"
             " or list its frequencies in --at"
         )
     high = high if complete or between else min(high, natural[-1])

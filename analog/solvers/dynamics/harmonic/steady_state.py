@@ -131,7 +131,8 @@ def _corrections(model: Model, modes: NaturalModes, loads: Array, unit: float) -
     corrections, works = [], []
     whole = np.sum((modes.vectors.T @ loads) ** 2, axis=0)
     for _ in range(MOST_CORRECTIONS):
-        corrections.append(rest := model.stiffness_model.deflect(loads) - modes.vectors @ (modes.vectors.T @ loads))
+        rest = model.stiffness_model.deflect(loads) - modes.vectors @ (modes.vectors.T @ loads)
+        corrections.append(rest)
         works.append(np.abs(np.sum(rest * loads, axis=0)))
         if np.all(works[-1] <= LEFT_OUT**2 * works[0]):
             break
@@ -152,9 +153,9 @@ def _modes_beyond(stiffness_model: StiffnessModel, reach: float, top: float) -> 
         if complete or modes.omegas[-1] > BEYOND * reach:
             return model, modes
     raise InputError(
-        f"the frame is too large to sweep whole, and its lowest {len(modes.omegas)} modes serve only up to"
-        f" {modes.omegas[-1] / BEYOND / (2 * np.pi):.3g} Hz; stay below that, or use --method stiffness with a few"
-        " frequencies in --at"
+        f"the frame is too large for a direct harmonic response, and its lowest {len(modes.omegas)} modes serve"
+        f" only up to {modes.omegas[-1] / BEYOND / (2 * np.pi):.3g} Hz; stay below that, or use --method stiffness"
+        " with a few frequencies in --at"
     )
 
 
@@ -177,7 +178,9 @@ def _respond(
         if not np.all(largest(scale * residual, 0) <= RESIDUAL * largest(scale * terms, 0)):
             if stiffness_model.method == "stiffness":
                 refuse_ill_conditioned(stiffness_model.problem)
-            raise ConvergenceError("ngspice's voltages in the sweep break Kirchhoff's law; use --method stiffness")
+            raise ConvergenceError(
+                "ngspice's voltages in the AC analysis break Kirchhoff's law; use --method stiffness"
+            )
     return responses
 
 
@@ -187,7 +190,7 @@ def _solved(matrix: Sparse, loads: Array, omega: float) -> Array:
     except RuntimeError:
         raise InputError(
             f"{omega / (2 * np.pi):g} Hz is a natural frequency, at which nothing bounds the amplitude; add"
-            " [damping], or sweep beside it"
+            " [damping], or choose a frequency beside it"
         ) from None
     return factors.solve(loads.astype(complex))
 

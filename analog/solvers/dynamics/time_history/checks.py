@@ -10,13 +10,12 @@ from analog.solvers.dynamics.energy import elastic_work
 from analog.solvers.dynamics.time_history.integration import Motion
 from analog.solvers.dynamics.time_history.modal_response import Effects
 from analog.solvers.dynamics.time_history.peaks import peaks_of
-from analog.solvers.dynamics.time_history.plan import PROMISED, STEPS_TO_A_PERIOD, Plan
+from analog.solvers.dynamics.time_history.plan import PROMISED, STEPS_TO_A_PERIOD, ByKind, Plan
 from analog.support.errors import ConvergenceError, warn
 
 OFF_THE_CLOSED_FORM = 0.05  # of the largest peak of each kind
 PERIODS = 5  # of the lowest mode, for which the free vibration is followed
 MOST_FREE_STEPS = 5000
-KINDS = ("displacement", "rotation", "base shear", "member force", "moment")
 
 
 def check_motion(plan: Plan, motion: Motion) -> None:
@@ -40,10 +39,11 @@ def _energy_balances(plan: Plan, motion: Motion, amounts: Array) -> bool:
 
 
 def _check_against_closed_form(plan: Plan, motion: Motion) -> None:
-    """The circuit's peaks must be near those of lone oscillators at the frequencies of its own modes."""
+    """The circuit's peaks must be near those of single oscillators at the frequencies of its own modes."""
     expected = plan.response.effects.peaks(plan.amounts(motion.times))
-    of_translations, _, of_base_shear, *_ = plan.relative(motion.peaks.less(expected)).ravel()
-    if not (off := np.maximum(of_translations, of_base_shear)) <= OFF_THE_CLOSED_FORM:
+    errors = ByKind(*plan.relative(motion.peaks.less(expected))[:, 0])
+    off = np.maximum(errors.displacement, errors.base_shear)
+    if not off <= OFF_THE_CLOSED_FORM:
         contrast = contrast_of(plan.model.stiffness_model.problem)
         cause = f" ({contrast})" if contrast.ratio > FAR_APART else ""
         raise ConvergenceError(
@@ -67,15 +67,17 @@ def _warn_of_unbalanced_joints(plan: Plan, peaks: Effects, amounts: Array) -> No
 
 
 def _warn_of_later_peaks(plan: Plan, peaks: Effects) -> None:
-    end, period = plan.record.times[-1], 2 * np.pi / plan.modes.omegas[0]
+    end = plan.record.times[-1]
+    period = 2 * np.pi / plan.modes.omegas[0]
     step = min(period / STEPS_TO_A_PERIOD, max(plan.first_step, PERIODS * period / MOST_FREE_STEPS))
     longer = replace(plan, record=plan.record.run_on(PERIODS * period))
     amounts = longer.amounts(end + np.arange(step, PERIODS * period, step))
     later = plan.response.effects.peaks(amounts)
     excess = plan.relative(Effects(*(np.maximum(each, 0.0) for each in later.less(peaks))))
     if excess.max() > PROMISED:
-        kind, seconds = KINDS[np.argmax(excess > PROMISED)], np.ceil(PERIODS * period)
+        kind = ByKind._fields[np.argmax(excess > PROMISED)].replace("_", " ")
+        seconds = np.ceil(PERIODS * period)
         warn(
-            f"the frame is still swinging when the record ends, and a {kind} would reach a larger peak after it; run on"
-            f" with --after, for {seconds:g} s more of still ground"
+            f"the frame is still vibrating when the record ends, and a {kind} would reach a larger peak after it;"
+            f" run on with --after, for {seconds:g} s more of still ground"
         )

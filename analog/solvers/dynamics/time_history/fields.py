@@ -37,7 +37,8 @@ class Field(NamedTuple):
             instants = histories.highest(effects.reshape(-1, *effects.shape[2:]))[1]
             sizes = np.abs(effects @ self.amounts.T[instants].reshape(len(effects), 3, -1, 1))
             crests, where = stations.crests(sizes)
-            peaks[stations.family.members], distances[stations.family.members] = crests[..., 0], where[..., 0]
+            peaks[stations.family.members] = crests[..., 0]
+            distances[stations.family.members] = where[..., 0]
         return peaks, distances
 
     def _at(self, stations: Stations) -> Array:

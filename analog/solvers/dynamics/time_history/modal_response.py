@@ -1,4 +1,4 @@
-"""What goes with a shape of the frame that its own inertia holds it in: movements, base shear and member forces."""
+"""The response in each mode: the movements, base shear and member forces under that mode's own inertia forces."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class Effects(NamedTuple):
     """The last axis of each runs over the shapes."""
 
     displacements: Array  # (nodes, 6, shapes)
-    base_shear: Array  # (shapes,): the force on the ground, along the direction of shaking
+    base_shear: Array  # (shapes,): the force on the ground, along the direction of its motion
     end_forces: Array  # (members, 2, 6, shapes): N, Vy, Vz, T, My, Mz at the start and at the end
 
     def mixed(self, shares: Array) -> "Effects":
@@ -75,7 +75,8 @@ class ModalResponse(NamedTuple):
         In the axes at the start, with e along the bar: F′ = −q and M′ = F × e − t.
         """
         members, shapes, places, to_shapes = family
-        bar, count = self.model.inertia.structure.bars[members[0]], STATIONS // len(shapes.series)
+        bar = self.model.inertia.structure.bars[members[0]]
+        count = STATIONS // len(shapes.series)
         distances = sample_points(shapes.cuts, max(count, shapes.series.shape[1]))[0]
         values, axes = shapes.at(distances), bar.axes_at(distances) @ bar.axes.T
         loads = np.tensordot(
@@ -83,7 +84,8 @@ class ModalResponse(NamedTuple):
         )
         if bar.foundation:
             loads[:, 2] -= bar.foundation * np.tensordot(values[:, 2], to_shapes @ self.moved[places], (1, 1))
-        start, e = self.effects.end_forces[members, 0].swapaxes(0, 1), axes[:, 0, :, None, None]
+        start = self.effects.end_forces[members, 0].swapaxes(0, 1)
+        e = axes[:, 0, :, None, None]
         F = start[:3] - running_integral(loads[:, :3], shapes.cuts)[:-1]
         M = start[3:] + running_integral(np.cross(F, e, axis=1) - e * loads[:, 3:], shapes.cuts)[:-1]
         local = [np.einsum("pij,pjms->mpis", axes, each) for each in (F, M)]

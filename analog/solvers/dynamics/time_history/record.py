@@ -1,4 +1,4 @@
-"""A record of ground acceleration, and how a lone oscillator follows it, in closed form."""
+"""A record of ground acceleration, and how a single oscillator follows it, in closed form."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -45,7 +45,9 @@ class Record:
                 " equally long and with at least two in each"
             )
         check_rows(len(times))
-        for row in np.flatnonzero(np.diff(times) <= 0):
+        out_of_order = np.diff(times) <= 0
+        if out_of_order.any():
+            row = out_of_order.argmax()
             raise InputError(f"the record's time {times[row + 1]:g} follows {times[row]:g}; its times must ascend")
         return cls(times, accelerations, unit)
 
@@ -114,7 +116,7 @@ def ground_motion(frame: Frame, given: GroundMotion, direction: str, scale: Scal
     check_choice(direction, ("x", "y", "z"), "direction")
     if f"u{direction}" in (held := HELD_BY_KIND[frame.kind, frame.up]):
         free = " or ".join(axis for axis in "xyz" if f"u{axis}" not in held)
-        raise InputError(f'kind = "{frame.kind}" holds u{direction} everywhere; shake it along {free}')
+        raise InputError(f'kind = "{frame.kind}" holds u{direction} everywhere; give a ground motion along {free}')
     record = Record.of(given)
     factor = scale_factor(frame, record.unit, float(np.abs(record.accelerations).max()), scale)
     return Record(record.times, factor * record.accelerations)

@@ -56,13 +56,16 @@ def _arch(rise: float, parity: int, terms: int) -> Arch:
     rotation = np.eye(2 * terms)[:, parity::2]
     times_x = np.array([np.pad(legendre.legmulx(term), (0, 2 * terms))[: 2 * terms + 1] for term in rotation.T]).T
     times_slope = -4 * rise * times_x
-    vertical, horizontal = legendre.legint(rotation, lbnd=-1, scl=0.5), -legendre.legint(times_slope, lbnd=-1, scl=0.5)
+    vertical = legendre.legint(rotation, lbnd=-1, scl=0.5)
+    horizontal = -legendre.legint(times_slope, lbnd=-1, scl=0.5)
     closing = (horizontal if parity else vertical).sum(axis=0)  # by symmetry the other one closes of itself
     admissible = null_space(closing[None] / np.abs(closing).max())
     xi, weights = gauss(4 * terms)
     stretch = np.hypot(1, 4 * rise * (1 - 2 * xi))  # ds/dx
-    phi, rate = _values(rotation @ admissible, xi), _values(legendre.legder(rotation @ admissible, scl=2), xi)
-    bending, thrust = rate.T @ ((weights / stretch)[:, None] * rate), phi.T @ ((weights * stretch**2)[:, None] * phi)
+    phi = _values(rotation @ admissible, xi)
+    rate = _values(legendre.legder(rotation @ admissible, scl=2), xi)
+    bending = rate.T @ ((weights / stretch)[:, None] * rate)
+    thrust = phi.T @ ((weights * stretch**2)[:, None] * phi)
     return Arch(bending, thrust, vertical @ admissible, horizontal @ admissible)
 
 

@@ -52,8 +52,9 @@ class RoofLayout:
     @property
     def purlin_springs(self) -> Array:
         """Each purlin's stiffness against the arches' vertical movements, shaped (purlins, arches, arches)."""
-        (D, T), beta, xi = self._three_moments, self.spacing, self.purlin_positions
-        climb = 4 * self.rise / (self.arches + 1) * xi * (1 - xi) * (self.shape == "conoid")
+        D, T = self._three_moments
+        beta, xi = self.spacing, self.purlin_positions
+        climb = 4 * self.rise / (self.arches + 1) * xi * (1 - xi) if self.shape == "conoid" else np.zeros_like(xi)
         cosines = beta / np.hypot(beta, climb)
         return self.stiffness_ratio / beta**3 * cosines[:, None, None] * 6 * (D @ np.linalg.solve(T, D))
 
