@@ -49,9 +49,9 @@ def split_members(
 ) -> dict[str, list[str]]:
     """Replace members of the frame by their parts between the `inner` nodes, and return each one's parts' names.
 
-    `part_name` takes a member's name and a part's number from 0; " (part)" is added to a name that is taken. Releases
-    and end springs stay at the outer ends. The parts lie where the member did, so offsets reach them from the inner
-    nodes too. Loads go to the parts that they lie on, and a point load at a cut to the later one.
+    `part_name` takes a member's name and a part's number from 0; " (part)" is added to a name that is taken. Hinges,
+    releases and end springs stay at the outer ends. The parts lie where the member did, so offsets reach them from the
+    inner nodes too. Loads go to the parts that they lie on, and a point load at a cut to the later one.
     """
     if not inner:
         return {}
@@ -127,6 +127,7 @@ def _parts(member: schema.Member, nodes: Sequence[str], arms: Array) -> Iterator
             member,
             nodes=ends,
             releases=_only_at(own_ends, member.releases),
+            hinge=next((end for end in own_ends if member.hinge in (end, "both")), None),
             end_springs=_only_at(own_ends, member.end_springs),
             offsets=schema.Offsets(tuple(start), tuple(end)) if any(start + end) else None,
         )

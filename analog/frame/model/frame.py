@@ -15,6 +15,7 @@ from analog.support.tabulated import Tabulated
 
 MAX_MEMBERS = 150_000
 MAX_LOADS = 2_000_000
+FEW_TIMES = 20  # the most that a textbook's EI is likely to be, as a multiple of the least
 
 Name = str | int
 
@@ -34,9 +35,10 @@ class Frame(Tabulated):
         axial: str | None = None,
         shear: bool = False,
         up: str = "z",
+        signs: str | None = None,
         units: Mapping[str, str] | None = None,
     ) -> None:
-        settings = {"title": title, "kind": kind, "axial": axial, "shear": shear, "up": up}
+        settings = {"title": title, "kind": kind, "axial": axial, "shear": shear, "up": up, "signs": signs}
         self._heading = parse(schema.Document, settings, "the frame")
         if (self.kind, self.up) not in schema.HELD_BY_KIND:
             raise InputError('a grid lies in xy with z up; remove up = "y", or use kind = "space"')
@@ -75,6 +77,10 @@ class Frame(Tabulated):
         return self._heading.up
 
     @property
+    def signs(self) -> str:
+        return self._heading.signs or "sagging-negative"
+
+    @property
     def states_axial(self) -> bool:
         """Whether the user chose `axial`, and did not just leave it out."""
         return self._heading.axial is not None
@@ -84,25 +90,28 @@ class Frame(Tabulated):
         _put(self.materials, "material", name, schema.Material, properties)
 
     def add_section(self, name: Name, **properties: float | str) -> None:
-        """Add a section: `A`, `Iy`, `Iz`, `J`, `Ay` and `Az`; a `shape` and its sizes; or a `catalogue` name."""
+        """Add a section: `A`, `Iy`, `Iz`, `J`, `Ay` and `Az`; a `shape` and its sizes; or a `catalogue` name.
+
+        One that has only rigidities, `EA`, `EI`, `EIz` and `GJ`, needs no material.
+        """
         _put(self.sections, "section", name, schema.Section, properties)
 
     def add_node(self, name: Name, x: float, y: float | None = None, z: float | None = None) -> None:
         """Add a node. Two coordinates will do in a plane frame or a grid."""
         self._add_node(name, [coordinate for coordinate in (x, y, z) if coordinate is not None])
 
-    def add_member(self, name: Name, start: Name, end: Name, section: Name, **options: Any) -> None:
+    def add_member(self, name: Name, start: Name, end: Name, section: Name | None = None, **options: Any) -> None:
         """Add a member. The options are its other keys in the frame file, such as `type` or `releases`."""
         _put(self.members, "member", name, schema.Member, {"nodes": (start, end), "section": section, **options})
 
     def add_support(
         self, node: Name, hold: str | Sequence[str] = "fixed", *, angle: float = 0.0, tilt: float = 0.0
     ) -> None:
-        """Hold a node: "fixed", "pinned" or a list of directions.
+        """Hold a node: "fixed", "pinned", "roller" or a list of directions.
 
         Its axes are turned `angle` degrees about z, and then its x axis rises by `tilt` degrees.
         """
-        _put(self.supports, "support", node, schema.Support, {"hold": hold, "angle": angle, "tilt": tilt})
+        self._add_support(node, {"hold": hold, "angle": angle, "tilt": tilt})
 
     def add_spring(self, node: Name, **stiffness: Any) -> None:
         """Tie a node to the ground by springs `ux` to `rz`, with `angle`, `tilt` and `one_way` if need be."""
@@ -156,15 +165,17 @@ class Frame(Tabulated):
         for table, what, kind, entries in (
             (frame.materials, "material", schema.Material, document.materials),
             (frame.sections, "section", schema.Section, document.sections),
-            (frame.members, "member", schema.Member, document.members),
             (frame.springs, "spring", schema.Spring, document.springs),
         ):
             for name, entry in entries.items():
                 _put(table, what, name, kind, entry)
+        for name, entry in document.members.items():
+            is_short = isinstance(entry, list | tuple)
+            _put(frame.members, "member", name, schema.Member, {"nodes": entry} if is_short else entry)
         for name, position in document.nodes.items():
             frame._add_node(name, position)
         for name, hold in document.supports.items():
-            _put(frame.supports, "support", name, schema.Support, hold if isinstance(hold, dict) else {"hold": hold})
+            frame._add_support(name, hold if isinstance(hold, dict) else {"hold": hold})
         for load in document.loads:
             frame._add_load(load)
         for name, factors in document.combinations.items():
@@ -186,6 +197,7 @@ class Frame(Tabulated):
             "axial": self.axial,
             "shear": self.shear,
             "up": self.up if self.up != "z" else None,
+            "signs": self._heading.signs,
             "units": self.units,
             "materials": self.materials,
             "sections": self.sections,
@@ -218,6 +230,29 @@ class Frame(Tabulated):
         if self.kind == "space":
             raise InputError(f'{part}: give three coordinates, [x, y, z], or write kind = "plane" or "grid" for two')
         return (point[0], 0.0, point[1]) if (self.kind, self.up) == ("plane", "z") else (point[0], point[1], 0.0)
+
+    def section_of(self, member: str) -> str:
+        """The name of a member's section, which it may leave out where the frame has just one."""
+        if (section := self.members[member].section) is not None:
+            return section
+        if len(self.sections) != 1:
+            raise InputError(
+                f"member {member!r}: name its section; that may be left out only where there is exactly one"
+            )
+        return next(iter(self.sections))
+
+    @property
+    def has_real_units(self) -> bool:
+        """Not so where stiffnesses are multiples of a symbol, as with E = 1 or EI = 1, 2 and 3 in a textbook."""
+        bending = [section.EI or section.EIy or section.EIz or 0 for section in self.sections.values()]
+        return any(material.E != 1 for material in self.materials.values()) or max(bending, default=0) > FEW_TIMES
+
+    def _add_support(self, node: Name, entry: Any) -> None:
+        node = _unused(self.supports, "support", node)
+        support = parse(schema.Support, entry, f"support {node!r}")
+        if support.hold == "roller":
+            support = msgspec.structs.replace(support, hold=(f"u{self.up}",))
+        self.supports[node] = support
 
     def _add_load(self, load: Any) -> None:
         target = [f" on {key} {load[key]!r}" for key in ("node", "member") if isinstance(load, dict) and key in load]

@@ -41,7 +41,7 @@ def _unit(table: str, key: str, units: Units) -> str:
     if table == "masses":
         return units.of_mass(key)
     if table == "damping":
-        return "Hz" * (key == "frequencies")
+        return "Hz" if key == "frequencies" else ""
     return "" if table == "combinations" else units.of_file_key(key)
 
 

@@ -15,7 +15,8 @@ from analog.support.errors import InputError, suggestion
 E = TypeVar("E", bound=Entry)
 
 NAME_KEYS = {"case", "node", "member", "section", "end_section", "material"}
-KEYWORD_KEYS = {"kind", "axial", "up", "shape", "taper", "axes", "hold", "releases", "type", "acts", "one_way"}
+KEYWORD_KEYS = {*SETTINGS[1:], "shape", "taper", "axes", "hold", "releases", "hinge", "type", "acts", "one_way"}
+SUPPORT_WORDS = {*HELD_BY_SUPPORT, "roller"}
 NESTED_KEYS = {"releases", "offsets", "end_springs"}
 USUAL_NAMES = {  # from books and other programs; the likeliest key comes first
     **dict.fromkeys(("q", "w", "udl"), ("qz", "qx", "qy")),
@@ -28,7 +29,8 @@ USUAL_NAMES = {  # from books and other programs; the likeliest key comes first
     **{f"w{axis}": (f"q{axis}",) for axis in "xyz"},
     **{f"{letter}{axis}": (f"u{axis}",) for letter in "dk" for axis in "xyz"},
     **{f"p{axis}": (f"f{axis}",) for axis in "xyz"},
-    **dict.fromkeys(("hinge", "hinges"), ("releases",)),
+    **dict.fromkeys(("hinges", "hinged", "pin", "pinned"), ("hinge",)),
+    "ej": ("EI",),
     **dict.fromkeys(("ix", "it"), ("J",)),
     **dict.fromkeys(("profile", "designation", "name", "catalog"), ("catalogue",)),
     **dict.fromkeys(("truss", "kind"), ("type",)),
@@ -45,7 +47,7 @@ USUAL_NAMES = {  # from books and other programs; the likeliest key comes first
     **dict.fromkeys(("zeta", "xi"), ("ratio",)),
 }
 SUPPORT_RECIPES = {
-    "roll|slid|simpl": 'list what it holds: a roller on level ground is ["uz"], and one against a wall is ["ux"]',
+    "roll|slid|simpl": 'write "roller" for one on level ground, or list what it holds: against a wall, ["ux"]',
     "guid": 'list what it holds: a guide that slides up and down is ["ux", "ry"]',
     "clamp|encastr|built|fix|rigid": 'write "fixed"',
     "pin|hing": 'write "pinned"',
@@ -80,7 +82,7 @@ def refuse_misplaced_key(document: Any) -> None:
         entries = table.items() if isinstance(table, Mapping) else enumerate(table) if isinstance(table, list) else ()
         for key, value in entries:
             word = str(key).lower()
-            if path and word in SETTINGS and isinstance(value, str | bool) and value not in HELD_BY_SUPPORT:
+            if path and word in SETTINGS and isinstance(value, str | bool) and value not in SUPPORT_WORDS:
                 raise InputError(
                     f"{word!r} is a key of the whole frame, but stands under [{'.'.join(path)}]; move it to the top of"
                     " the file, above the first [heading]"
@@ -109,6 +111,8 @@ def _tidy(kind: type[Entry], table: Any, part: str) -> dict[str, Any]:
 def _guess(written: str, keys: list[str]) -> str:
     """What an unknown key may stand for."""
     word = written.strip().lower()
+    if "members" in keys and re.match("hinge|release", word):
+        return 'a hinge belongs to a member, as in BC = { nodes = ["B", "C"], hinge = "end" }'
     if meant := [key for key in USUAL_NAMES.get(word, ()) if key in keys]:
         return f"did you mean {' or '.join(map(repr, meant))}?"
     return suggestion(written, keys)

@@ -16,13 +16,15 @@ HELD_BY_KIND = {  # and by the axis that is up
     ("grid", "z"): ("ux", "uy", "rz"),
 }
 HELD_BY_SUPPORT = {"fixed": DIRECTIONS, "pinned": DIRECTIONS[:3]}
+RIGIDITIES = {"EA": "A", "GJ": "J", "EI": "Iy", "EIy": "Iy", "EIz": "Iz"}  # each with the property that it stands for
 SIZES = ("width", "depth", "diameter", "flange", "web", "wall")
-SETTINGS = ("title", "kind", "axial", "shear", "up")  # the top level's keys that are not tables
+SETTINGS = ("title", "kind", "axial", "shear", "up", "signs")  # the top level's keys that are not tables
 KEYS_BY_UNIT = {
     "{length}": ("x", "y", "z", "through", "at", "from", "to", "offsets", *SIZES),
     "{length}²": ("A", "Ay", "Az"),
     "{length}⁴": ("Iy", "Iz", "J"),
-    "{force}": ("Np",),
+    "{force}": ("Np", "EA"),
+    "{force}·{length}²": ("EI", "EIy", "EIz", "GJ"),
     "{force}·{length}": ("Mpy", "Mpz"),
     "{force}/{length}²": ("E", "G", "foundation"),
     "{force}/{length}³": ("unit_weight",),
@@ -51,8 +53,11 @@ Offset = float | tuple[float, ...]
 Directions = tuple[Literal["ux", "uy", "uz", "rx", "ry", "rz"], ...]
 OneWay = Literal["+ux", "+uy", "+uz", "+rx", "+ry", "+rz", "-ux", "-uy", "-uz", "-rx", "-ry", "-rz"]
 Hold = Annotated[
-    Literal["fixed", "pinned"] | tuple[Literal["ux", "uy", "uz", "rx", "ry", "rz"] | OneWay, ...],
-    Meta(description='"fixed", "pinned" or a list out of ux uy uz rx ry rz; "+uz" or "-uz" holds one way only'),
+    Literal["fixed", "pinned", "roller"] | tuple[Literal["ux", "uy", "uz", "rx", "ry", "rz"] | OneWay, ...],
+    Meta(description='"fixed", "pinned", "roller" or a list of ux uy uz rx ry rz; "+uz" or "-uz" holds one way only'),
+]
+Signs = Annotated[
+    Literal["sagging-negative", "sagging-positive"], Meta(description='"sagging-positive" or "sagging-negative"')
 ]
 Table = Annotated[dict[Any, Any], Meta(description="a table of named entries")]
 
@@ -99,6 +104,7 @@ class Document(Entry, frozen=True):
     axial: Annotated[Literal["rigid", "elastic"], Meta(description='"rigid" or "elastic"')] | None = None
     shear: Flag = False
     up: Annotated[Literal["z", "y"], Meta(description='"z" or "y"')] = "z"
+    signs: Signs | None = None
     units: Table = {}
     materials: Table = {}
     sections: Table = {}
@@ -126,6 +132,11 @@ class Section(Entry, frozen=True):
     Iy: Positive | None = None
     Iz: Positive | None = None
     J: Positive | None = None
+    EA: Positive | None = None
+    EI: Positive | None = None
+    EIy: Positive | None = None
+    EIz: Positive | None = None
+    GJ: Positive | None = None
     Ay: Positive | None = None
     Az: Positive | None = None
     Mpy: Positive | None = None
@@ -182,7 +193,7 @@ class EndSprings(Entry, frozen=True):
 
 class Member(Entry, frozen=True):
     nodes: Annotated[tuple[Name, Name], Meta(description="the names of two nodes")]
-    section: Name
+    section: Name | None = None
     material: Name | None = None
     roll: Number = 0.0
     releases: (
@@ -205,6 +216,12 @@ class Member(Entry, frozen=True):
         Annotated[EndSprings, Meta(description="such as { start = { ry = 5000 } }, with rates of zero or more")] | None
     ) = None
     mass: NonNegative = 0.0
+    hinge: Annotated[Literal["start", "end", "both"], Meta(description='"start", "end" or "both"')] | None = None
+
+    def released_at(self, end: str) -> tuple[str, ...]:
+        """The local directions in which its "start" or its "end" is free. A hinge frees bending, and not torsion."""
+        by_hinge = ("ry", "rz") if self.hinge in (end, "both") else ()
+        return (*getattr(self.releases, end, ()), *by_hinge)
 
 
 class Support(Entry, frozen=True):

@@ -57,7 +57,7 @@ def end_rates_of(frame: Frame, end_axes: Array, flat: Array) -> Array:
     """
     rates = np.full((len(frame.members), 2, 6), np.inf)
     for k, (name, member) in enumerate(frame.members.items()):
-        if member.releases or member.end_springs:
+        if member.releases or member.end_springs or member.hinge:
             rates[k] = [_end_rates(f"member {name!r}", member, end) for end in ("start", "end")]
     asked = np.isfinite(rates).any(axis=2)
     rates.reshape(-1, 12)[np.ix_([member.type == "truss" for member in frame.members.values()], TRUSS_RELEASES)] = 0.0
@@ -91,7 +91,8 @@ def gripping_axes(bars: list[Bar], released: Array, arms: Array) -> Array:
 
 
 def _end_rates(part: str, member: schema.Member, end: str) -> list[float]:
-    released, springs = getattr(member.releases, end, ()), getattr(member.end_springs, end, None)
+    released = member.released_at(end)
+    springs = getattr(member.end_springs, end, None)
     rates = []
     for direction in schema.DIRECTIONS:
         rate = getattr(springs, direction, None)
@@ -99,5 +100,7 @@ def _end_rates(part: str, member: schema.Member, end: str) -> list[float]:
             raise InputError(f"{part}: its {end} has both a release and an end spring in {direction}; remove one")
         if rate is not None and member.type == "truss" and direction != "ux":
             raise InputError(f"{part}: a truss bar can have an end spring in ux only; remove {direction}, or its type")
-        rates.append(0.0 if direction in released else np.inf if rate is None else rate)
+        if direction in released:
+            rate = 0.0
+        rates.append(np.inf if rate is None else rate)
     return rates

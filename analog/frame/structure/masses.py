@@ -12,7 +12,7 @@ from analog.numerics.arrays import Array
 from analog.support.errors import InputError, listing, look_up, warn
 
 GRAVITY = 9810.0  # mm/s²
-ODD_GRAVITY = 5.0  # times too large or too small; a density may include a floor, but a slip of units is 9.81 or more
+ODD_GRAVITY = 5.0  # times too large or too small; a density may include a floor, but a mistake in units is 9.81 or more
 USUAL_SOUND = (3e5, 5e7)  # mm/s: the speeds √(E/density) of all that frames are made of, with room to spare
 CONSISTENT_UNITS = (
     "a mass is a weight over g, in the frame's own units with seconds: steel has density = 7.85 in kN and m, 7850 in N"
@@ -37,8 +37,7 @@ def check_mass(frame: Frame, bars: list[Bar], at_joints: Array) -> None:
     """Refuse a frame whose mass is missing or unknown, and warn of a density in the wrong units."""
     for bar in bars:
         if bar.properties.density and bar.properties.areas is None:
-            member = frame.members[bar.name]
-            names = filter(None, (member.section, member.end_section))
+            names = filter(None, (frame.section_of(bar.name), frame.members[bar.name].end_section))
             section = next(
                 name for name in names if "A" not in cross_section(frame, as_name(name, "a section")).properties
             )

@@ -5,6 +5,8 @@ Hinges, supports, springs and foundations are linear conditions on the bodies' m
 is a mechanism.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -20,13 +22,25 @@ VISIBLE = 1e-5  # of the largest movement in a mechanism
 PIN_JOINTED = 'for a pin-jointed truss, remove the releases and give every bar type = "truss"'
 
 
+class Mechanism(NamedTuple):
+    motion: Array  # (nodes, 6), of any size; a translation is over the frame's size
+    members: list[str]  # the hinged ones that move
+
+
 def check_stable(structure: Structure) -> None:
     """Refuse a frame that can move without straining, saying which joints move and how."""
-    for member in np.flatnonzero(structure.straight & structure.released[:, 3] & structure.released[:, 9]):
+    if (spinning := np.flatnonzero(structure.straight & structure.released[:, 3] & structure.released[:, 9])).size:
         raise MechanismError(
-            f"the frame is a mechanism: member {structure.bars[member].name!r} has rx released at both ends and can"
-            f" spin about its axis; release rx at one end only, which frees it of torque just the same; {PIN_JOINTED}"
+            f"the frame is a mechanism: member {structure.bars[spinning[0]].name!r} has rx released at both ends and"
+            " can spin about its axis; release rx at one end only, which frees it of torque just the same;"
+            f" {PIN_JOINTED}"
         )
+    if mechanism := mechanism_of(structure):
+        raise MechanismError(_describe(structure, *mechanism))
+
+
+def mechanism_of(structure: Structure) -> Mechanism | None:
+    """One way in which the frame can move without straining, if there is any."""
     bedded = np.array([bar.foundation > 0 for bar in structure.bars])
     is_body = structure.released.any(axis=1) | (bedded & structure.arms.any(axis=(1, 2)))
     hinged = np.flatnonzero(is_body)
@@ -34,10 +48,11 @@ def check_stable(structure: Structure) -> None:
     grounding = _grounding(structure, np.flatnonzero(bedded & ~is_body)) @ joints
     conditions = sparse.vstack([grounding, *_hinges(structure, hinged, bedded[hinged], arm_tips, member_ends)])
     motion = _least_resisted(conditions.tocsr())
-    if np.linalg.norm(conditions @ motion) < SAME_DIRECTION:
-        swinging = largest((member_ends @ motion).reshape(-1, 12), axis=1) > VISIBLE * largest(motion)
-        members = [structure.bars[member].name for member in hinged[swinging]]
-        raise MechanismError(_describe(structure, (joints @ motion).reshape(-1, 6) / largest(motion), members))
+    if np.linalg.norm(conditions @ motion) >= SAME_DIRECTION:
+        return None
+    moving = largest((member_ends @ motion).reshape(-1, 12), axis=1) > VISIBLE * largest(motion)
+    members = [structure.bars[member].name for member in hinged[moving]]
+    return Mechanism((joints @ motion).reshape(-1, 6) / largest(motion), members)
 
 
 def _motions(structure: Structure, hinged: Array) -> tuple[Sparse, Sparse, Sparse]:
@@ -118,7 +133,10 @@ def _remedy(structure: Structure, motion: Array) -> str:
     twist = np.einsum("mi,mi->m", motion[structure.ends[:, 0], 3:], structure.end_axes[:, 0, 0])
     spinning = np.flatnonzero(structure.straight & moving[structure.ends].all(axis=1) & (np.abs(twist) > VISIBLE))
     if largest(motion[:, :3]) > VISIBLE or not spinning.size:
-        return "add a support or a member" + ", or remove a release" * bool(structure.released[~structure.truss].any())
+        has_hinges = structure.released[~structure.truss].any()
+        return (
+            "add a support or a member, or remove a release or a hinge" if has_hinges else "add a support or a member"
+        )
     spins = f"member {listing(structure.bars[member].name for member in spinning)} can spin about its own axis"
     if len(spinning) > 1 and structure.released[spinning][:, [4, 5, 10, 11]].all():
         return f"{spins}; {PIN_JOINTED}"

@@ -29,7 +29,7 @@ class Restraints:
     grounded: list[int]  # the joints that have a support or a spring
     ways: Array  # (nodes, 6): ±1 where a support can push only that way, and otherwise 0
     spring_ways: Array  # the same, along the rows of spring_axes
-    leaks: Array | None = None  # (nodes, 6): weak springs in the place of supports that have let go
+    leaks: Array | None = None  # (nodes, 6): weak springs in the place of supports that have lifted off
 
     @property
     def free(self) -> Array:

@@ -40,6 +40,7 @@ class Structure:
     end_rates: Array  # (members, 12), local: infinite where an end is firm, 0 where released, or its spring's rate
     restraints: Restraints
     masses: Array  # (nodes, 6), global: those at the joints, without the members' own
+    sagging_positive: bool = False  # in what people read
     tautness: Array | None = None  # (members,): the share of its stiffness that each keeps, once some have gone slack
 
     @cached_property
@@ -187,14 +188,26 @@ def structure_of(frame: Frame) -> Structure:
     taut = np.array([bar.inextensible for bar in bars]) & np.isinf(rates[:, ::6]).all(axis=1)
     levers = np.cross(arms, (1.0, 0.0, 0.0))[:, :, None] * taut[:, None, None, None] / size
     restraints = restraints_of(frame, index, at_joints(gripping_axes(bars, rates == 0, arms)), at_joints(levers))
-    up, masses = "xyz".index(frame.up), joint_masses(frame, index)
     return Structure(
-        frame.title, frame.kind, up, frame.units, names, points, size, bars, ends, end_axes, rates, restraints, masses
+        title=frame.title,
+        kind=frame.kind,
+        up="xyz".index(frame.up),
+        units=frame.units,
+        nodes=names,
+        points=points,
+        size=size,
+        bars=bars,
+        ends=ends,
+        end_axes=end_axes,
+        end_rates=rates,
+        restraints=restraints,
+        masses=joint_masses(frame, index),
+        sagging_positive=frame.signs == "sagging-positive",
     )
 
 
 def refuse_one_way(structure: Structure, what: str, remedy: str = "let them act both ways, or take them out") -> None:
-    """Refuse a frame with one-way parts, by name, for an analysis that needs a linear one."""
+    """Refuse tension-only members, lift-off and the like, by name, for an analysis that needs a linear frame."""
     if structure.is_one_way:
         restraints = structure.restraints
         bars = [bar.name for bar in structure.bars if bar.way]

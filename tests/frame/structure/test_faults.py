@@ -46,7 +46,7 @@ FAULTS = {
         "mechanism: joint 'B', 'C' can move in ux",
     ),
     "q for qz": ({"loads": [{"member": "BC", "q": 1}]}, "did you mean 'qz'"),
-    "roller": ({"supports": {"D": "Roller"}}, 'a roller on level ground is ["uz"]'),
+    "roller": ({"supports": {"D": "Sliding"}}, 'write "roller" for one on level ground'),
     "setting under a table": ({"units": {"axial": "elastic"}}, "stands under [units]; move it to the top"),
     "setting among the nodes": ({"nodes": {"kind": "plane"}}, "stands under [nodes]"),
     "setting under a load": ({"loads": [{"node": "B", "fx": 1, "title": "Mine"}]}, "stands under [loads.1]"),
