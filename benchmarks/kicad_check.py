@@ -54,7 +54,8 @@ def faults_in(found: dict[str, Any], folder: Path) -> list[str]:
 
 def is_sound(python: str, folder: Path) -> bool:
     found = inspect(python, folder)
-    faults, (width, height) = faults_in(found, folder), found["size"]
+    faults = faults_in(found, folder)
+    (width, height) = found["size"]
     resistors = sum(name.startswith("R") for name in found["nets"])
     print(f"{folder.name}: {resistors} resistors, {width:.0f} × {height:.0f} mm, {len(faults)} faults")
     for fault in faults[:10]:

@@ -70,7 +70,9 @@ def faulty_builds(shop: Workshop, kind: str, count: int) -> Tally:
             print(f"  {kind}: ngspice finds no operating point with {build.suspects}")
             continue
         if max(errors(evaluation)) > 1.5 * shop.kit.spread.worst:
-            mattered, named, passed = mattered + 1, named + is_named(build, evaluation), passed + evaluation.sound
+            mattered = mattered + 1
+            named = named + is_named(build, evaluation)
+            passed = passed + evaluation.sound
         else:
             harmless += is_named(build, evaluation)
     return Tally(mattered, named, passed, harmless)
@@ -82,7 +84,7 @@ def report(name: str, direct: bool, tolerance: float, builds: int, faults: int) 
     placement = Workshop(kit, seed=0).placement
     counts = f"{len(placement.resistors)} resistors, {len(placement.chips)} chips, {len(placement.jumpers)} jumpers"
     counts += f", {placement.boards} boards, {len(kit.readings)} readings"
-    print(f"{name}{', direct' * direct}, {tolerance:g} % parts: {counts}")
+    print(f"{name}{', direct' if direct else ''}, {tolerance:g} % parts: {counts}")
     if builds:
         displacements, moments, accused = sound_builds(Workshop(kit, seed=1961), builds)
         print(f"  displacements {displacements:.2%}, moments {moments:.2%}; {accused} of {builds} accused", flush=True)

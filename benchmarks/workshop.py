@@ -25,13 +25,12 @@ Key = tuple[str, str]
 
 @dataclass
 class Build:
-    """`culprits` holds, for each mistake, the kind of cause that names it and the names that it must have."""
+    """`suspects` holds, for each mistake, the kind of cause that names it and the names that it must have."""
 
     ohms: dict[str, float]
     jumpers: dict[str, tuple[Hole, Hole]]
-    leads: dict[str, str] = field(
-        default_factory=dict
-    )  # by deck: the node at which the lead was left, or the step whose props stayed
+    # By deck: the node at which the lead was left, or the step whose props stayed.
+    leads: dict[str, str] = field(default_factory=dict)
     misread: dict[Key, float] = field(default_factory=dict)  # factors
     offsets: dict[tuple[str, tuple[int, ...]], float] = field(default_factory=dict)  # by op-amp
     meter: float = 10e6
@@ -42,7 +41,8 @@ class Workshop:
     """Builds and reads one kit again and again."""
 
     def __init__(self, kit: Kit | DirectKit, seed: int) -> None:
-        self.kit, self.draw = kit, np.random.default_rng(seed)
+        self.kit = kit
+        self.draw = np.random.default_rng(seed)
         self.assembly = assembly_of(kit)
         self.placement: Placement = place(self.assembly)
         self.lead = self.placement.moving_lead or self.placement.supply_plus
@@ -65,7 +65,8 @@ class Workshop:
 
     def _read_directly(self, kit: DirectKit, build: Build) -> dict[Key, float]:
         """Every pair has a meter across it at once, which loads the board a little more than one does."""
-        placement, volts = self.placement, dict[Key, float]()
+        placement = self.placement
+        volts = dict[Key, float]()
         node = {hole: f"n{net}" if net else "0" for hole, net in self._nets(build).items()}
         for name in dict.fromkeys(reading.deck for reading in kit.readings):
             leads = {
@@ -98,12 +99,15 @@ class Workshop:
 
     def _read_networks(self, kit: Kit, build: Build) -> dict[Key, float]:
         """Each reading has its own copy of the board in the deck, since the meter loads it."""
-        placement, lines, meters = self.placement, [], {}
+        placement = self.placement
+        lines = []
+        meters = {}
         net = self._nets(build)
         for number, reading in enumerate(kit.readings):
             fed = net[placement.feeds[build.leads.get(reading.deck, reading.fed)]]
             node = {hole: f"n{number}_{own}" if own else "0" for hole, own in net.items()}
-            red, black = node[placement.probes[reading.probe]], node[placement.meter_common]
+            red = node[placement.probes[reading.probe]]
+            black = node[placement.meter_common]
             links = [(node[a], node[b], build.ohms[name]) for name, (a, b) in placement.resistors.items()]
             links += [(node[self.lead], f"n{number}_{fed}", 1e-3), (red, black, build.meter)]
             links += [(each, "0", 1e12) for each in sorted(set(node.values()) - {"0"})]
@@ -134,7 +138,8 @@ class Workshop:
         return {hole: nets[strip(hole)] for hole in holes}
 
     def _spoil(self, build: Build, kind: str) -> tuple[str, set[str]]:
-        draw, readings = self.draw, self.kit.readings
+        draw = self.draw
+        readings = self.kit.readings
         part, other = map(str, draw.choice(list(build.ohms), 2, replace=False))
         if kind == "swap":
             build.ohms[part], build.ohms[other] = build.ohms[other], build.ohms[part]

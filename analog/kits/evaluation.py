@@ -19,6 +19,7 @@ from analog.kits.measuring.conductances import ConductanceEstimator
 from analog.kits.measuring.kit import Kit
 from analog.kits.measuring.tolerance import displacement_error
 from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import is_credible_supply
 from analog.kits.specification import SHARE
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import analogy_of
@@ -33,7 +34,6 @@ from analog.support.tabulated import Answer
 MOST_NOTES = 5
 MOST_NAMED = 4
 FAR_OFF = 2.5  # times the error that 95 of 100 builds stay within
-SUPPLIES = (0.1, 100.0)  # volts: a reading outside these is not of the supply
 
 
 class Evaluation(Answer):
@@ -50,7 +50,8 @@ class Evaluation(Answer):
     def __init__(self, kit: Kit | DirectKit, volts: Array) -> None:
         problem = prepare(Frame.from_dict(kit.frame), None if isinstance(kit, Kit) else kit.case)
         super().__init__()
-        self._kit, reference = kit, solve_by_method(problem, "stiffness")
+        self._kit = kit
+        reference = solve_by_method(problem, "stiffness")
         self.missing = [(kit.readings[k].deck, kit.readings[k].probe) for k in np.flatnonzero(np.isnan(volts)).tolist()]
         self.reference = Result(problem, reference)
         if isinstance(kit, Kit):
@@ -76,11 +77,7 @@ class Evaluation(Answer):
         verdict, *others = self.findings or [self._all_clear()]
         notes = others[:MOST_NOTES]
         if self.missing:
-            named = "; ".join(f"{deck}, probe {probe}" for deck, probe in self.missing[:MOST_NAMED])
-            more = f"; and {len(self.missing) - MOST_NAMED} more" * (len(self.missing) > MOST_NAMED)
-            notes.append(
-                f"{'There are no results yet. ' * (not self.result)}These are still to be measured: {named}{more}."
-            )
+            notes.append(self._still_to_measure())
         if not self.result:
             return Summary(verdict, self.warnings, notes, Table("", [], []))
         notes.append(
@@ -88,6 +85,13 @@ class Evaluation(Answer):
             f" {self._kit.spread.worst:.2%}."
         )
         return Summary(verdict, self.warnings, notes, self.result.raw.largest_table())
+
+    def _still_to_measure(self) -> str:
+        named = [f"{deck}, probe {probe}" for deck, probe in self.missing[:MOST_NAMED]]
+        if len(self.missing) > MOST_NAMED:
+            named.append(f"and {len(self.missing) - MOST_NAMED} more")
+        note = f"These are still to be measured: {'; '.join(named)}."
+        return note if self.result else f"There are no results yet. {note}"
 
     def _all_clear(self) -> str:
         if not self.missing:
@@ -138,7 +142,7 @@ def _measured(kit: Kit, problem: Problem, volts: Array) -> Result | None:
     """The results of a whole sheet, if its readings could be those of some board with a current at every step."""
     supplies = volts[[reading.probe == SUPPLY for reading in kit.readings]]
     fed = volts[[reading.probe == reading.fed for reading in kit.readings]]
-    if not SUPPLIES[0] <= supplies.min() <= supplies.max() <= SUPPLIES[1] or np.abs(volts).max() > supplies.max():
+    if not all(map(is_credible_supply, supplies)) or np.abs(volts).max() > supplies.max():
         return None
     if not 0 < fed.min() <= fed.max() < supplies.max():
         return None

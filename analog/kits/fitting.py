@@ -57,18 +57,22 @@ def fit(
     prediction, residual, misfit = tried(deviations)
     for _ in range(MOST_STEPS):
         slopes = prediction.slopes * scatter / noise[:, None]
-        curvature, downhill = slopes.T @ slopes + np.eye(len(deviations)), slopes.T @ residual - deviations
+        curvature = slopes.T @ slopes + np.eye(len(deviations))
+        downhill = slopes.T @ residual - deviations
         step = np.linalg.solve(curvature, downhill)
         if step @ downhill < SETTLED:
             break
         step /= max(1, largest(step * scatter) / LONGEST_STEP)
         for length in (1, 0.3, 0.05):
-            if (outcome := tried(deviations + length * step))[2] < misfit:
+            prediction_after, residual_after, misfit_after = tried(deviations + length * step)
+            if misfit_after < misfit:
                 break
         else:
             break
-        deviations, before, (prediction, residual, misfit) = deviations + length * step, misfit, outcome
-        if misfit > STALLED * before:
+        has_stalled = misfit_after > STALLED * misfit
+        deviations = deviations + length * step
+        prediction, residual, misfit = prediction_after, residual_after, misfit_after
+        if has_stalled:
             break
     cost = misfit + np.linalg.slogdet(curvature)[1] + 2 * np.log(noise).sum()
     return Fit(marked * np.exp(scatter * deviations), prediction.volts, misfit, cost)

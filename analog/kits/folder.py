@@ -32,14 +32,19 @@ def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) 
     check_unmeasured(as_path(folder))
     announce("drawing the kit")
     assembly = assembly_of(kit)
-    placement, title = place(assembly), kit.frame.get("title") or ""
+    placement = place(assembly)
+    title = kit.frame.get("title") or ""
     if isinstance(kit, DirectKit):
-        decks, drawings = direct_decks(kit), direct_schematics(kit.board)
+        decks = direct_decks(kit)
+        drawings = direct_schematics(kit.board)
         title = f"{kit.case}: {title}".removesuffix(": ")
         page = direct_instructions(kit, assembly, placement, drawings)
-        decks |= {"transient/power-on.cir": power_on_text(kit)} if kit.board.amplifiers else {}
+        if kit.board.amplifiers:
+            decks["transient/power-on.cir"] = power_on_text(kit)
     else:
-        decks, drawings, page = step_decks(kit), schematics(kit.board), instructions(kit, placement)
+        decks = step_decks(kit)
+        drawings = schematics(kit.board)
+        page = instructions(kit, placement)
     files = data_files(kit, assembly, placement) | decks | {INSTRUCTIONS: page}
     files |= {f"schematic-{name}.svg": svg.decode() for name, svg in drawings.items()}
     files |= kicad_files(assembly, title)

@@ -46,7 +46,9 @@ def test_saved_forms_give_the_same_result(tmp_path, suffix, form):
         saved = read(tmp_path, suffix.upper(), FORMS[form](CLEAN[suffix]))
     assert analog.solve(saved, "stiffness").to_dict() == analog.solve(clean, "stiffness").to_dict()
     assert list(saved.sections) == list(clean.sections)
-    assert ["Windows-1252" in str(warning.message) for warning in warned] == [True] * (form == "Windows code page")
+    assert ["Windows-1252" in str(warning.message) for warning in warned] == (
+        [True] if form == "Windows code page" else []
+    )
 
 
 @pytest.mark.parametrize(

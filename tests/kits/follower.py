@@ -119,7 +119,8 @@ class Build:
         net = self.nets(props, moving_lead)
         lines = ["as built", f"Vsupply {net(self.lead('+ terminal'))} 0 {self.supply}", models]
         for name, (value, pins) in self.parts.items():
-            lines.append(f"{'X' * isinstance(value, str)}{name} {' '.join(map(net, pins))} {value}")
+            letter = "X" if isinstance(value, str) else ""
+            lines.append(f"{letter}{name} {' '.join(map(net, pins))} {value}")
         black, *read = map(net, [self.lead("black lead"), *map(hole_of, holes)])
         prints = [f"print v({node})" for node in sorted({black, *read} - {"0"})]
         lines += [".control", "set numdgt=12", "op", *prints, "quit", ".endc", ".end", ""]

@@ -23,7 +23,9 @@ class Cases:
     """One reading of the load cases. It changes nothing but its own stream, so both layouts can be tried."""
 
     def __init__(self, numbers: Numbers, node_count: int, spans: dict[str, Span]) -> None:
-        self.numbers, self._node_count, self._spans = numbers, node_count, spans
+        self.numbers = numbers
+        self._node_count = node_count
+        self._spans = spans
         self.loads: list[dict[str, Any]] = []
         self.warnings: list[str] = []
         self.extra_masses = ExtraMasses({}, {}, [])
@@ -46,7 +48,8 @@ class Cases:
             self.extra_masses = read_extra_masses(self.numbers, self._node_count, len(self._spans), wanted)
 
     def _read_case(self, case: int) -> list[dict[str, Any]]:
-        numbers, part = self.numbers, f"in load case {case}"
+        numbers = self.numbers
+        part = f"in load case {case}"
         loads: list[dict[str, Any]] = []
         if any(gravity := numbers.take(3, f"the gravity {part}")):
             loads += [
@@ -68,7 +71,8 @@ class Cases:
         return [{"node": node, **_given(keys, values)} for node, values in rows.items()]
 
     def _read_member_loads(self, part: str) -> Iterator[dict[str, Any]]:
-        numbers, count = self.numbers, len(self._spans)
+        numbers = self.numbers
+        count = len(self._spans)
         for member in numbers.rows(f"uniform loads {part}", count):
             yield {"member": member, **_given(INTENSITIES, numbers.take(3, f"a uniform load {part}"))}
         for member in numbers.rows(f"trapezoidal loads {part}", count):

@@ -23,7 +23,8 @@ class _Attempt(NamedTuple):
 
 def read_either_layout(numbers: Numbers, cases_of: Callable[[Numbers], Cases]) -> Cases:
     """The load cases, from a stream that stands at the plot settings. Doubt about the layout joins their warnings."""
-    new_fit, old_fit = _gravity_fit(numbers, WITH_ZOOM), _gravity_fit(numbers, WITHOUT_ZOOM)
+    new_fit = _gravity_fit(numbers, WITH_ZOOM)
+    old_fit = _gravity_fit(numbers, WITHOUT_ZOOM)
     new = _attempt(cases_of(numbers.fork()), WITH_ZOOM)
     if new_fit > old_fit:
         if new.error:

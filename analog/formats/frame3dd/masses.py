@@ -37,7 +37,8 @@ def read_extra_masses(numbers: Numbers, node_count: int, member_count: int, want
         for member in numbers.rows("members with extra mass", member_count) if numbers.peek(1) else ():
             (extra.on_members[member],) = _masses(numbers, 1, f"the extra mass of member {member}")
     except InputError as error:
-        return ExtraMasses({}, {}, [f"{error}. The extra masses are left out, which only vibration feels"] * wanted)
+        warning = f"{error}. The extra masses are left out, which only vibration feels"
+        return ExtraMasses({}, {}, [warning] if wanted else [])
     if lumped and wanted:
         extra.warnings.append("the lumped mass flag is not followed; in vibration a member's mass is spread along it")
     return extra

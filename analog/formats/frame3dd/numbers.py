@@ -100,7 +100,9 @@ class Numbers:
         if self._taken == len(self._rest):
             if (line := next(self._later_lines(), None)) is None:
                 return None
-            self.line, self._rest, self._taken = line, tuple(WORD.findall(self._data[line])), 0
+            self.line = line
+            self._rest = tuple(WORD.findall(self._data[line]))
+            self._taken = 0
             self._check_commas()
         self._taken += 1
         return self._rest[self._taken - 1]
@@ -115,7 +117,9 @@ class Numbers:
 
     def _check_commas(self) -> None:
         data = self._data[self.line]
-        other_separator = r'\d"?[;\t ]+"?-?\d|"-?\d+,\d+"' + r'|;|"-?\d+,\d+[eE][+-]?\d+"' * self._spreadsheet
+        other_separator = r'\d"?[;\t ]+"?-?\d|"-?\d+,\d+"'
+        if self._spreadsheet:
+            other_separator += r'|;|"-?\d+,\d+[eE][+-]?\d+"'
         if re.search(r"\d,\d", data) and re.search(other_separator, data):
             self.fail("a comma here may be a decimal comma or a separator; write decimals with a point")
 

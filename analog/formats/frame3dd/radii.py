@@ -47,8 +47,10 @@ class _Armed:
     def __init__(self, member: Entry, nodes: dict[str, list[float]]) -> None:
         self._nodes = member["nodes"]
         chord = np.diff([nodes[node] for node in self._nodes], axis=0)
-        self._axes, self._length = chord_axes(chord, np.array([member["roll"]]))[0], float(np.linalg.norm(chord))
-        self._near, self._far = member["offsets"]["start"], self._length - member["offsets"]["end"]
+        self._axes = chord_axes(chord, np.array([member["roll"]]))[0]
+        self._length = float(np.linalg.norm(chord))
+        self._near = member["offsets"]["start"]
+        self._far = self._length - member["offsets"]["end"]
 
     def parts(self, load: Entry) -> Iterator[Entry]:
         """A load that is off the member stays as it is, to be refused."""

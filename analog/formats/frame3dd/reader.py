@@ -55,7 +55,8 @@ def _section(values: tuple[float, ...]) -> dict[str, float]:
 
 class _Reader:
     def __init__(self, numbers: Numbers) -> None:
-        self.numbers, self.warnings = numbers, list[str]()
+        self.numbers = numbers
+        self.warnings = list[str]()
         self.nodes: dict[str, list[float]] = {}
         self.members: dict[str, dict[str, Any]] = {}
         self._radii: dict[str, float] = {}

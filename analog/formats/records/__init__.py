@@ -1,4 +1,7 @@
-"""Records of ground acceleration, as spreadsheets, loggers and the strong-motion databases write them."""
+"""Records of ground acceleration, as spreadsheets, loggers and the strong-motion databases write them.
+
+To add a database's format, write its reader in a module here, as `peer.py` is, and list it in `DATABASES`.
+"""
 
 from pathlib import Path
 

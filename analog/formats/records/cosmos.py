@@ -93,7 +93,8 @@ def _block(lines: list[str], start: int) -> Array:
 
 def _fields(line: str, width: int) -> list[str]:
     """By the spaces between them, or by their width where they touch."""
-    words, line = words_of(line), line.rstrip()
+    words = words_of(line)
+    line = line.rstrip()
     if not width or all(map(is_number, words)):
         return words
     return [line[k : k + width].strip() for k in range(0, len(line), width)]

@@ -26,7 +26,8 @@ def read_esm(lines: list[str], file: str) -> Record | None:
                 f"its {key} is {head[key]!r}, but a record is the ground's acceleration in time; use the ACC file of"
                 " the same record"
             )
-    count, step = head["NDATA"], head["SAMPLING_INTERVAL_S"]
+    count = head["NDATA"]
+    step = head["SAMPLING_INTERVAL_S"]
     if not count.isdecimal() or not is_number(step):
         raise InputError(f"NDATA is {count!r} and SAMPLING_INTERVAL_S {step!r}; both must be numbers, so correct them")
     values = values_after(lines, max(entries) + 1, int(count), "NDATA")

@@ -29,7 +29,8 @@ def head_of(lines: list[str]) -> list[str]:
 
 def unit_in(notes: list[str], file: str) -> str:
     """The unit of acceleration that the notes above the values state. They must not speak of another motion only."""
-    text, unit = "\n".join(notes), units.acceleration_in_notes(notes)
+    text = "\n".join(notes)
+    unit = units.acceleration_in_notes(notes)
     said = OTHER_SERIES.search(text) or (None if unit else IN_UNITS_OF_VELOCITY.search(text))
     if said and not re.search(r"acceleration[\s_-]+time", text, re.I):
         line = notes[text.count("\n", 0, said.start())].strip()

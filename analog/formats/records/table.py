@@ -72,7 +72,9 @@ def _seconds(table: Table, heading: str, times: Array) -> float:
 
 def _columns(table: Table) -> tuple[int, int]:
     """Those of the time and the acceleration."""
-    columns, times, accelerations = list(table.headings), table.holding("time"), table.holding("acceleration")
+    columns = list(table.headings)
+    times = table.holding("time")
+    accelerations = table.holding("acceleration")
     if len(times) == len(accelerations) == 1:
         first = min(times + accelerations)
         if all(heading.text for k, heading in table.headings.items() if k > first):

@@ -37,7 +37,8 @@ class Table:
         columns = sorted({k for layout in {row.numeric for row in body} for k in layout})
         head = [line[:WIDEST_HEAD] for line in lines[: body[0].line - 1][-LONGEST_HEAD:]] if body else []
         if len(columns) > MOST_HEADED_COLUMNS:
-            headings, notes = dict.fromkeys(columns, Heading()), head
+            headings = dict.fromkeys(columns, Heading())
+            notes = head
         else:
             headings, notes = headings_in(head, separator, columns)
         return cls(file, separator, headings, notes, rows[:start], body, rows[end:])

@@ -62,7 +62,8 @@ def acceleration_in_heading(heading: str) -> str:
 
 def acceleration_in_notes(notes: Iterable[str]) -> str:
     """The one unit of acceleration that lines of prose give for the values, if there is one."""
-    stated, mentioned = set(), set()
+    stated = set()
+    mentioned = set()
     for note in notes:
         note = re.sub(rf"(?:{ACCELERATION})[)\]]?\s*[:=,;]\s*[+-]?\.?\d", "", note, flags=re.I)  # as in PGA (g): 0.3
         stated |= {_symbol(match[1]) for match in re.finditer(f"{INTRODUCTION}({alone(ACCELERATION)})", note, re.I)}

@@ -7,22 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.kits.diagnosis.faults import Fault
-from analog.kits.diagnosis.measuring_sheet import (
-    ANY_VALUE,
-    EVEN_SPREAD,
-    LEAST_SCATTER,
-    METER_ERROR,
-    SUPPLY_SCATTER,
-    supply_of,
-)
 from analog.kits.diagnosis.miswiring import WiringError, as_wired, wiring_errors
+from analog.kits.diagnosis.uncertainty import ANY_VALUE, SUPPLY_SCATTER, part_scatter, reading_error, supply_of
 from analog.kits.direct.assembly import direct_assembly
 from analog.kits.direct.chip import LT1014, amplifiers_of
 from analog.kits.direct.kit import PROPPED, DirectKit, DirectReading
 from analog.kits.direct.linear import Pair, Response, response
 from analog.kits.fitting import Fit, fit
 from analog.kits.layout.placement import place
-from analog.kits.parts.meter import METER_OHMS, resolution
+from analog.kits.parts.meter import METER_OHMS
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 
@@ -50,15 +43,18 @@ class DirectSheet:
     """The readings taken so far."""
 
     def __init__(self, kit: DirectKit, volts: Array) -> None:
-        self.kit, self.board, taken = kit, kit.board, np.flatnonzero(~np.isnan(volts))
+        self.kit = kit
+        self.board = kit.board
+        taken = np.flatnonzero(~np.isnan(volts))
         self.readings: list[DirectReading] = [kit.readings[number] for number in taken]
-        self.volts, self.parts = volts[taken], kit.board.resistors
+        self.volts = volts[taken]
+        self.parts = kit.board.resistors
         self.index = {part.name: number for number, part in enumerate(self.parts)}
         self.supply = supply_of(self.readings, self.volts, kit.board.supply)
         self._assembly = direct_assembly(kit.board)
         self._placement = place(self._assembly)
         self._whole = as_wired(self._assembly, self._placement)
-        self._noise = METER_ERROR * np.abs(self.volts) + resolution(self.volts) / 2 + 1e-5 * self.supply
+        self._noise = reading_error(self.volts, self.supply)
         offsets = np.zeros(len(taken))
         for rows, step in self.predicted([]).steps:
             offsets[rows] = LT1014.offset * np.linalg.norm(step.by_offset, axis=1)
@@ -73,12 +69,17 @@ class DirectSheet:
     def predicted(self, faults: Sequence[Fault], values: Array | None = None) -> Predicted:
         """With the faults, and every other part at its marked value unless `values` are given."""
         values = self._marked(faults) if values is None else values
-        pins, probes = dict(self._whole.pins), {**self._whole.probes, "": GROUND}
+        pins = dict(self._whole.pins)
+        probes = {**self._whole.probes, "": GROUND}
         for wiring in (fault.wiring for fault in faults if fault.wiring):
             pins |= {name: own for name, own in wiring.pins.items() if own != self._whole.pins[name]}
             probes |= {meant: node for meant, node in wiring.probes.items() if node != meant}
-            probes |= {"": wiring.meter_common} if wiring.meter_common != GROUND else {}
-        volts, slopes, steps = np.zeros(len(self.readings)), np.zeros((len(self.readings), len(values))), []
+            if wiring.meter_common != GROUND:
+                probes[""] = wiring.meter_common
+        meter_ohms = min([METER_OHMS, *(fault.meter_ohms for fault in faults)])
+        volts = np.zeros(len(self.readings))
+        slopes = np.zeros((len(self.readings), len(values)))
+        steps = []
         for deck in dict.fromkeys(reading.deck for reading in self.readings):
             rows = np.flatnonzero([reading.deck == deck for reading in self.readings])
             misplaced = {
@@ -87,7 +88,7 @@ class DirectSheet:
             fitted = [prop for prop in self.board.props if (deck == PROPPED) != (prop.name in misplaced)]
             read = [(probes[self.readings[row].probe], probes[self.readings[row].against]) for row in rows]
             step = self._step(pins, values[:-1], [prop.name for prop in fitted], read)
-            loaded = 1 / (1 + step.resistance / min([METER_OHMS, *(fault.meter_ohms for fault in faults)]))
+            loaded = 1 / (1 + step.resistance / meter_ohms)
             volts[rows] = values[-1] * step.volts * loaded
             slopes[rows] = np.column_stack([values[-1] * step.by_conductance, volts[rows]])
             steps.append((rows, step))
@@ -102,16 +103,15 @@ class DirectSheet:
 
     def scatter(self, faults: Sequence[Fault]) -> Array:
         """The standard deviation of the logarithm of each value."""
-        scatter = np.full(len(self.parts) + 1, np.hypot(EVEN_SPREAD * self.board.tolerance / 100, LEAST_SCATTER))
+        scatter = np.full(len(self.parts) + 1, part_scatter(self.board.tolerance))
         scatter[[self.index[name] for fault in faults if fault.unsure for name in fault.siemens]] = ANY_VALUE
         scatter[-1] = SUPPLY_SCATTER
         return scatter
 
     def fitted(self, faults: Sequence[Fault]) -> Fit:
         """The likeliest board that has these faults."""
-        return fit(
-            partial(self.predicted, faults), self._marked(faults), self.volts, self.noise(faults), self.scatter(faults)
-        )
+        predict = partial(self.predicted, faults)
+        return fit(predict, self._marked(faults), self.volts, self.noise(faults), self.scatter(faults))
 
     def _marked(self, faults: Sequence[Fault]) -> Array:
         values = np.array([*(1 / part.ohms for part in self.parts), self.supply])
@@ -124,18 +124,19 @@ class DirectSheet:
 
         One that pushes against a prop may go to either limit. It is held midway, and `UNSETTLING` allows for the rest.
         """
-        links, shorts = ([(pins[name][0], pins[name][1]) for name in names] for names in (self.index, props))
-        amplifiers, limits = (
-            amplifiers_of(pins),
-            np.array([LT1014.footroom, self.supply - LT1014.headroom]) / self.supply,
-        )
+        links = [(pins[name][0], pins[name][1]) for name in self.index]
+        shorts = [(pins[name][0], pins[name][1]) for name in props]
+        amplifiers = amplifiers_of(pins)
+        limits = np.array([LT1014.footroom, self.supply - LT1014.headroom]) / self.supply
         propped = {prop.nodes[0] for prop in self.board.props if prop.name in props}
         outputs = {part.nodes[0] for part in self.parts if part.nodes[1] in propped}
-        held = midway = {each.name: 0.5 for each in self.board.amplifiers if each.out in outputs}
+        midway = {each.name: 0.5 for each in self.board.amplifiers if each.out in outputs}
+        held = midway
         for _ in range(2 * len(amplifiers) + 1):
             step = response(links, siemens, amplifiers, shorts, read, held)
             pushed = zip(amplifiers, step.outputs + GAIN * step.inputs, strict=True)
-            last, held = held, {each.name: float(out.clip(*limits)) for each, out in pushed if out.clip(*limits) != out}
-            if (held := held | midway) == last:
+            saturated = {each.name: float(out.clip(*limits)) for each, out in pushed if out.clip(*limits) != out}
+            if saturated | midway == held:
                 break
+            held = saturated | midway
         return step

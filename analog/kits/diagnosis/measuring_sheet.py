@@ -9,37 +9,33 @@ import numpy as np
 from analog.kits.diagnosis.faults import Fault
 from analog.kits.diagnosis.miswiring import WiringError, wiring_errors
 from analog.kits.diagnosis.miswiring_format_1 import wiring_errors_of_format_1
-from analog.kits.direct.kit import DirectReading
+from analog.kits.diagnosis.uncertainty import ANY_VALUE, SUPPLY_SCATTER, part_scatter, reading_error, supply_of
 from analog.kits.fitting import Fit, fit
 from analog.kits.layout.placement import place
 from analog.kits.measuring.kit import Kit, Reading, measuring_assembly
 from analog.kits.measuring.predicted_readings import NOWHERE, BoardModel, board_model, supplies_of
 from analog.kits.parts.assembly import SUPPLY
-from analog.kits.parts.meter import METER_OHMS, resolution
+from analog.kits.parts.meter import METER_OHMS
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 
-METER_ERROR = 1.5e-3  # of a reading, beyond its last digit
-EVEN_SPREAD = 0.62  # the standard deviation of a part's value, over its tolerance: a little above 1/√3
-LEAST_SCATTER = 0.002  # of a conductance: contacts
 FEED_SCATTER = 0.004  # the meter's ranges differ, which acts as an error of the feed does
-SUPPLY_SCATTER = 0.5  # any steady supply will do
-ANY_VALUE = 1.5  # the scatter of the logarithm of a wrong resistor's value
 
 
 class MeasuringSheet:
     """The readings taken so far."""
 
     def __init__(self, kit: Kit, volts: Array) -> None:
-        self.kit, self.board, taken = kit, kit.board, np.flatnonzero(~np.isnan(volts))
+        self.kit = kit
+        self.board = kit.board
+        taken = np.flatnonzero(~np.isnan(volts))
         self.readings: list[Reading] = [kit.readings[number] for number in taken]
         self.volts = volts[taken]
-        self.parts = [*kit.board.resistors, kit.board.feed]  # in the order of a supposed board's values
+        self.parts = [*kit.board.resistors, kit.board.feed]  # in the order of a `BoardModel`'s values
         self.index = {part.name: number for number, part in enumerate(self.parts)}
         self._supply_of = supplies_of([(reading.fed, reading.probe) for reading in kit.readings])[taken]
         self.supply = supply_of(self.readings, self.volts, kit.board.supply)
-        self._noise = METER_ERROR * np.abs(self.volts) + resolution(self.volts) / 2
-        self._noise += 1e-5 * self.supply
+        self._noise = reading_error(self.volts, self.supply)
 
     @cached_property
     def wiring_errors(self) -> list[WiringError]:
@@ -51,11 +47,13 @@ class MeasuringSheet:
 
     def predicted(self, faults: Sequence[Fault]) -> BoardModel:
         """With the faults, and every other part at its marked value."""
-        wirings, feed = [fault.wiring for fault in faults if fault.wiring], self.board.feed
+        wirings = [fault.wiring for fault in faults if fault.wiring]
+        feed = self.board.feed
         pins: dict[str, Sequence[str]] = {part.name: part.nodes for part in self.parts}
         probes: dict[str, str] = {}
         feeds: dict[str, str] = {}
-        common, powered = GROUND, True
+        common = GROUND
+        powered = True
         for wiring in wirings:
             pins |= {part.name: wiring.pins[part.name] for part in self.parts if wiring.pins[part.name] != part.nodes}
             probes |= {meant: node for meant, node in wiring.probes.items() if node != meant}
@@ -83,9 +81,9 @@ class MeasuringSheet:
         return noise
 
     def scatter(self, faults: Sequence[Fault]) -> Array:
-        """The standard deviation of the logarithm of each of a supposed board's values."""
+        """The standard deviation of the logarithm of each of a `BoardModel`'s values."""
         scatter = np.full(len(self.parts) + self._supply_of.max() + 1, SUPPLY_SCATTER)
-        scatter[: len(self.parts)] = np.hypot(EVEN_SPREAD * self.board.tolerance / 100, LEAST_SCATTER)
+        scatter[: len(self.parts)] = part_scatter(self.board.tolerance)
         scatter[len(self.parts) - 1] = np.hypot(scatter[0], FEED_SCATTER)
         scatter[[self.index[name] for fault in faults if fault.unsure for name in fault.siemens]] = ANY_VALUE
         return scatter
@@ -94,13 +92,3 @@ class MeasuringSheet:
         """The likeliest board that has these faults."""
         board = self.predicted(faults)
         return fit(board.with_values, board.values, self.volts, self.noise(faults), self.scatter(faults))
-
-
-def supply_of(readings: Sequence[Reading | DirectReading], volts: Array, nominal: float) -> float:
-    """The reading of the supply that the other readings bear out best; without a credible one, the kit's own."""
-    read = [value for reading, value in zip(readings, volts, strict=True) if reading.probe == SUPPLY]
-    ratios = [
-        value / reading.expected for reading, value in zip(readings, volts, strict=True) if abs(reading.expected) > 1e-3
-    ]
-    borne_out = nominal * np.median(ratios) if ratios else nominal
-    return float(min((each for each in read if 0.1 <= each <= 100), key=lambda v: abs(v - borne_out), default=nominal))

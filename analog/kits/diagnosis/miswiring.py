@@ -52,7 +52,8 @@ def as_wired(assembly: Assembly, placement: Placement, missing: Collection[str] 
 
 def wiring_errors(assembly: Assembly, placement: Placement) -> Iterator[WiringError]:
     """Every missing jumper that changes the circuit, and the split rails: each alone, and all at once."""
-    whole, bridges = as_wired(assembly, placement), []
+    whole = as_wired(assembly, placement)
+    bridges = []
     for name, (first, second) in placement.named_jumpers.items():
         if (wiring := as_wired(assembly, placement, [name])) == whole:
             continue

@@ -1,4 +1,4 @@
-"""How a board of format 1 can be miswired. Its layout is not stored, so the slips are named by node.
+"""How a board of format 1 can be miswired. Its layout is not stored, so the errors are named by node.
 
 Each node had a few columns side by side, chained by jumpers, and each column one hole for a resistor to the top rail,
 one for a resistor across the middle, and one for a jumper from another node. Both rails were the ground.
@@ -45,19 +45,21 @@ def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iter
     """The supply met the first top rail at its left, and the meter the bottom one; the rails met at their right."""
     places = {leg: divmod(firsts[leg.node] + leg.column, COLUMNS_TO_A_BOARD) for leg in legs}
     for number in range(1 + max(sheet for sheet, _ in places.values())):
-        own, later = ([leg for leg in legs if test(places[leg][0])] for test in (number.__eq__, number.__lt__))
+        own = [leg for leg in legs if places[leg][0] == number]
+        later = [leg for leg in legs if places[leg][0] > number]
         top, bottom = ([leg for leg in own if leg.rail == rail] for rail in ("top", "bottom"))
         left = [leg for leg in own if places[leg][1] < BEFORE_THE_MIDDLE]
         top_left, bottom_left = ([leg for leg in rail if leg in left] for rail in (top, bottom))
         beyond = [leg for leg in (*own, *later) if leg not in top_left]
         jumper = f"a jumper between the ground rails is missing or loose on board {number + 1}"
-        yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, "rail" * (not number)))
+        meter_common = GROUND if number else "rail"
+        yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, meter_common))
         if number:
             yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": own + later}))
         splits = [
-            ({"top": top_left}, ""),
-            ({"bottom": bottom_left}, ""),
-            ({"top": top_left, "bottom": bottom_left}, ""),
+            ({"top": top_left}, GROUND),
+            ({"bottom": bottom_left}, GROUND),
+            ({"top": top_left, "bottom": bottom_left}, GROUND),
         ]
         if not number:
             splits = [({"rail": beyond}, "rail"), ({"bottom": bottom_left}, "bottom")]
@@ -75,37 +77,40 @@ def _legs(board: Board) -> Iterator[_Leg]:
         return used[node, hole] - 1
 
     for branch in board.branches:
-        (near, far), names = branch.nodes, [part.name for part in branch.resistors]
+        (near, far) = branch.nodes
+        names = [part.name for part in branch.resistors]
         for name in names[:1] if branch.in_series else names:
             to_top = far == GROUND and not branch.in_series
-            yield _Leg(name, 0, near, column := take(near, "top" if to_top else "middle"))
+            column = take(near, "top" if to_top else "middle")
+            yield _Leg(name, 0, near, column)
             if far == GROUND:
                 yield _Leg(name if to_top else names[1], 1, near, column, "top" if to_top else "bottom")
         if far != GROUND:
             column = take(far, "middle" if branch.in_series else "jumper")
-            yield from (_Leg(name, 1, far, column) for name in names[branch.in_series :])
+            at_far_end = names[1:] if branch.in_series else names
+            yield from (_Leg(name, 1, far, column) for name in at_far_end)
 
 
 def _first_columns(board: Board, widths: dict[str, int]) -> dict[str, int]:
     """Where each node began, counted on through the boards. A network was not split if a new board would save it."""
-    taken, firsts = 1, {}
+    taken = 1
+    firsts = {}
     for network in board.networks():
         whole = sum(widths[node] for node in network)
         for node in network:
             free = -taken % COLUMNS_TO_A_BOARD
             if free < widths[node] or (node == network[0] and free < whole <= COLUMNS_TO_A_BOARD):
                 taken += free
-            firsts[node], taken = taken, taken + widths[node]
+            firsts[node] = taken
+            taken = taken + widths[node]
     return firsts
 
 
-def _wired(board: Board, loose: dict[str, list[_Leg]], common: str = "") -> Wiring:
+def _wired(board: Board, loose: dict[str, list[_Leg]], common: str = GROUND) -> Wiring:
     """With each list of legs on a node of its own."""
     pins = {part.name: list(part.nodes) for part in (board.feed, *board.resistors)}
     for node, legs in loose.items():
         for leg in legs:
             pins[leg.part][leg.pin] = node
     points = {node: node for node in (SUPPLY, *board.nodes)}
-    return Wiring(
-        {name: tuple(own) for name, own in pins.items()}, points, points, common or GROUND, board.feed.nodes[1]
-    )
+    return Wiring({name: tuple(own) for name, own in pins.items()}, points, points, common, board.feed.nodes[1])

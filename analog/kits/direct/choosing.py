@@ -93,8 +93,10 @@ def _candidates(equations: Equations, active: Array, answer: Array, supply: floa
 
 def _estimate(equations: Equations, circuit: IdealCircuit, answer: Array, supply: float) -> Estimate | None:
     """None if the circuit cannot be built."""
-    links, siemens = [each.nodes for each in circuit.wanted], 1 / np.array([each.ohms for each in circuit.wanted])
-    read, scales = [(each.probe, each.against) for each in circuit.unknowns], [each.scale for each in circuit.unknowns]
+    links = [each.nodes for each in circuit.wanted]
+    siemens = 1 / np.array([each.ohms for each in circuit.wanted])
+    read = [(each.probe, each.against) for each in circuit.unknowns]
+    scales = [each.scale for each in circuit.unknowns]
     try:
         found = response(links, siemens, circuit.amplifiers, [], read)
     except np.linalg.LinAlgError:

@@ -56,9 +56,11 @@ def design_direct_kit(
 
 
 def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> DirectKit:
-    frame, problem = study.frame, study.problem
+    frame = study.frame
+    problem = study.problem
     (case,) = problem.loading.names
-    reference, analogy = study.solve("stiffness"), analogy_of(problem)
+    reference = study.solve("stiffness")
+    analogy = analogy_of(problem)
     _check_count(len(analogy.terminals) + len(analogy.sways.props), MOST_UNKNOWNS, "rotations and sways")
     equations = equations_of(analogy)
     if not equations.rows.size:
@@ -86,7 +88,8 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
 
 def direct_decks(kit: DirectKit) -> dict[str, str]:
     """By file name, the whole board during each step."""
-    decks, title = {}, kit.frame.get("title")
+    decks = {}
+    title = kit.frame.get("title")
     for name in dict.fromkeys(reading.deck for reading in kit.readings):
         step = (
             "Every prop is fitted: this is stage one." if name == PROPPED else "No prop is fitted: this is the answer."
@@ -109,8 +112,10 @@ def power_on_text(kit: DirectKit) -> str:
 
 def _spread(board: DirectBoard, volts: Array, true: Array, sizes: Array) -> DirectSpread:
     """`volts` are the exact build's and then the drawn ones'."""
-    scales, pairs = np.array([each.scale for each in board.unknowns]), [(u.probe, u.against) for u in board.unknowns]
-    links, siemens = [part.nodes for part in board.resistors], 1 / np.array([part.ohms for part in board.resistors])
+    scales = np.array([each.scale for each in board.unknowns])
+    pairs = [(u.probe, u.against) for u in board.unknowns]
+    links = [part.nodes for part in board.resistors]
+    siemens = 1 / np.array([part.ohms for part in board.resistors])
     unloaded = response(links, siemens, board.amplifiers, [], pairs)
     with_meter = [
         response([*links, pair], np.append(siemens, 1 / METER_OHMS), board.amplifiers, [], [pair]).volts[0]
@@ -144,7 +149,8 @@ def _readings(structure: Structure, board: DirectBoard, deck: str, volts: Array)
 def _quantity(structure: Structure, unknown: Unknown) -> str:
     own = DIRECTIONS.index(unknown.direction)
     is_global = structure.restraints.axes[structure.node_index[unknown.joint], own, own] == 1
-    return f"{unknown.joint} {unknown.direction}" + "′" * (not is_global)
+    prime = "" if is_global else "′"
+    return f"{unknown.joint} {unknown.direction}{prime}"
 
 
 def _check_count(count: int, most: int, what: str) -> None:

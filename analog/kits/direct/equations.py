@@ -6,10 +6,10 @@ import networkx as nx
 import numpy as np
 
 from analog.frame.model.schema import DIRECTIONS
+from analog.kits.parts.assembly import members_text
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import Analogy
 from analog.solvers.circuit.closed_loop import loop_conductance
-from analog.support.errors import listing
 from analog.support.names import file_names
 
 ROUND_OFF = 1e-12
@@ -37,7 +37,9 @@ class Equations:
 
         The rest of that member acts as one with a hinge there, 3EI/l for 4EI/l, which ties its sway less tightly.
         """
-        structure, A, b = self.analogy.problem.structure, self.A, self.b
+        structure = self.analogy.problem.structure
+        A = self.A
+        b = self.b
         meeting = np.bincount(structure.ends.ravel(), minlength=len(structure.nodes))
         for end in np.flatnonzero(~self.is_sway & (meeting[self.freedoms // 6] == 1)):
             carried = (1 - share) * A[:, end] / A[end, end]
@@ -65,7 +67,7 @@ class Equations:
         shares = np.abs(np.einsum("mi,mij,mj->m", near, self.analogy.blocks, far))
         real = np.flatnonzero(shares > ROUND_OFF * np.sqrt(self.A[first, first] * self.A[second, second]))
         names = [structure.bars[member].name for member in real[np.argsort(-shares[real], kind="stable")]]
-        return f"member{'s' * (len(names) > 1)} {listing(names)}" if names else "a spring"
+        return members_text(names) if names else "a spring"
 
     def _movement(self, unknown: int) -> Array:
         sway = self.rows[unknown] - len(self.analogy.terminals)
@@ -76,7 +78,8 @@ class Equations:
 
 def equations_of(analogy: Analogy) -> Equations:
     """For an analogy with one column of loads."""
-    A, b = loop_conductance(analogy).toarray(), np.vstack([analogy.currents, analogy.sway_loads])[:, 0]
+    A = loop_conductance(analogy).toarray()
+    b = np.vstack([analogy.currents, analogy.sway_loads])[:, 0]
     size = np.sqrt(np.diag(A))
     A = np.where(np.abs(A) > ROUND_OFF * np.outer(size, size), A, 0.0)
     b = np.where(np.abs(b / size) > ROUND_OFF * largest(b / size), b, 0.0)

@@ -1,8 +1,8 @@
 """The circuit with ideal values.
 
-A passive unknown is the voltage between twin nodes. An active one is an op-amp's output against `MID`, and its equation
-is the balance of the op-amp's two inputs. Either way a term G·d of an equation is two conductances |G|: from the twins
-of the unknown d to the two nodes of the equation, straight or crossed by the term's sign.
+A passive unknown is the voltage across a differential pair of nodes. An active one is an op-amp's output against `MID`,
+and its equation is the balance of the op-amp's two inputs. Either way a term G·d of an equation is two conductances
+|G|: from the nodes of the unknown d to the two nodes of the equation, straight or crossed by the term's sign.
 """
 
 from collections.abc import Iterator
@@ -37,24 +37,29 @@ class IdealCircuit(NamedTuple):
 
 def ideal_circuit(equations: Equations, scaling: Scaling, supply: float, least_ohms: float) -> IdealCircuit:
     """The circuit in which the stiffest unknown's own conductance is that of `least_ohms`."""
-    scales, active, tags = scaling.scales, scaling.active, equations.tags()
-    twins = [(f"{tag}_p", MID if own else f"{tag}_n") for tag, own in zip(tags, active, strict=True)]
-    inputs = [(f"{tag}_ip", f"{tag}_in") if own else pair for tag, own, pair in zip(tags, active, twins, strict=True)]
+    scales = scaling.scales
+    active = scaling.active
+    tags = equations.tags()
+    node_pairs = [(f"{tag}_p", MID if own else f"{tag}_n") for tag, own in zip(tags, active, strict=True)]
+    inputs = [
+        (f"{tag}_ip", f"{tag}_in") if own else pair for tag, own, pair in zip(tags, active, node_pairs, strict=True)
+    ]
     unknowns = [
-        Unknown(equations.joint(k), equations.direction(k), float(scales[k]), *twins[k]) for k in range(len(tags))
+        Unknown(equations.joint(k), equations.direction(k), float(scales[k]), *node_pairs[k]) for k in range(len(tags))
     ]
     sways = [unknown for unknown in unknowns if unknown.is_sway]
     props = [
         Prop(f"P{k}", f"{each.joint}:{each.direction[1]}", (each.probe, each.against))
         for k, each in enumerate(sways, 1)
     ]
-    wanted = list(_terms(equations, scaling, supply, least_ohms, twins, inputs))
+    wanted = list(_terms(equations, scaling, supply, least_ohms, node_pairs, inputs))
     amplifiers: list[Amplifier] = []
     for k in np.flatnonzero(active):
         amplifiers.append(Amplifier(amplifier_name(len(amplifiers)), *inputs[k], f"{tags[k]}_o"))
-        wanted.append(Wanted((amplifiers[-1].out, twins[k][0]), OUTPUT_OHMS, "protects an op-amp from its prop"))
+        wanted.append(Wanted((amplifiers[-1].out, node_pairs[k][0]), OUTPUT_OHMS, "protects an op-amp from its prop"))
     while len(amplifiers) % len(SECTIONS):  # a spare section follows the middle, so that it cannot chatter
-        spare = f"spare_{(name := amplifier_name(len(amplifiers))).lower()}"
+        name = amplifier_name(len(amplifiers))
+        spare = f"spare_{name.lower()}"
         amplifiers.append(Amplifier(name, MID, spare, spare))
     if amplifiers:
         ohms = supply**2 / 4 / DIVIDER_WATTS
@@ -67,17 +72,20 @@ def _terms(
     scaling: Scaling,
     supply: float,
     least_ohms: float,
-    twins: list[tuple[str, str]],
+    node_pairs: list[tuple[str, str]],
     inputs: list[tuple[str, str]],
 ) -> Iterator[Wanted]:
-    scales, active = scaling.scales, scaling.active
+    scales = scaling.scales
+    active = scaling.active
     G, loads = equations.A * np.outer(scales, scales), equations.b * scales / supply
-    G, loads = (each / (least_ohms * np.diag(G).max()) for each in (G, loads))
+    per_siemens = least_ohms * np.diag(G).max()
+    G, loads = G / per_siemens, loads / per_siemens
     G, loads = (np.where(np.abs(each) * 2 * HIGHEST >= 1, each, 0.0) for each in (G, loads))  # less cannot be bought
 
-    def pair(sources: tuple[str, str], row: int, siemens: float, stands_for: str) -> Iterator[Wanted]:
+    def term(sources: tuple[str, str], row: int, siemens: float, stands_for: str) -> Iterator[Wanted]:
         """A term that adds `siemens` times the sources' voltage to the right side of a row."""
-        for source, node in zip(sources, inputs[row][:: 1 if siemens > 0 else -1], strict=True):
+        nodes = inputs[row] if siemens > 0 else inputs[row][::-1]
+        for source, node in zip(sources, nodes, strict=True):
             yield Wanted((node, source), 1 / abs(siemens), stands_for)
 
     for row in range(len(G)):
@@ -85,13 +93,13 @@ def _terms(
         for other in np.flatnonzero(G[row]).tolist():
             if active[row] or active[other] or other > row:  # between two passive unknowns one pair serves both rows
                 joins = f"resisting {own}" if other == row else f"tying {own} to {equations.described(other)}"
-                yield from pair(twins[other], row, -G[row, other], f"{equations.members(row, other)}, {joins}")
+                yield from term(node_pairs[other], row, -G[row, other], f"{equations.members(row, other)}, {joins}")
         if loads[row]:
-            yield from pair((SUPPLY, GROUND), row, loads[row], f"the load on {own}")
+            yield from term((SUPPLY, GROUND), row, loads[row], f"the load on {own}")
         rest = 2 * G[row, row] - np.abs(G[row]) @ (1 + active) - abs(loads[row])
         if not active[row] and rest * 4 * HIGHEST >= 1:
             stands_for = f"{equations.members(row, row)}, resisting {own}"
-            if active.any():  # op-amps drive one twin only, and this keeps the pair from drifting with it
-                yield from (Wanted((node, MID), 1 / rest, stands_for) for node in twins[row])
+            if active.any():  # op-amps drive one node only, and this keeps the pair from drifting with it
+                yield from (Wanted((node, MID), 1 / rest, stands_for) for node in node_pairs[row])
             else:
-                yield Wanted(twins[row], 2 / rest, stands_for)
+                yield Wanted(node_pairs[row], 2 / rest, stands_for)

@@ -69,12 +69,15 @@ def response(
     inverse = np.linalg.inv(np.block([[conductance, passing.T], [setting, slack]]))
     count = len(conductance)
     sources = np.array([1.0, *(0.0 for _ in shorts), *(held.get(each.name, 0.0) for each in amplifiers)])
-    voltages, meter = inverse[:count, count:] @ sources, across(read)
+    voltages = inverse[:count, count:] @ sources
+    meter = across(read)
     readings = meter @ inverse[:count]
-    transfer, drops = readings[:, :count] @ incidence.T, incidence @ voltages
+    transfer = readings[:, :count] @ incidence.T
+    drops = incidence @ voltages
     own = np.sum(incidence @ inverse[:count, :count] * incidence, axis=1)
     by_offset = readings[:, count + 1 + len(shorts) :]
-    resistance, outputs = np.sum(readings[:, :count] * meter, axis=1), passing[1 + len(shorts) :] @ voltages
+    resistance = np.sum(readings[:, :count] * meter, axis=1)
+    outputs = passing[1 + len(shorts) :] @ voltages
     inputs = across([(each.plus, each.minus) for each in amplifiers]) @ voltages
     return Response(
         meter @ voltages, -transfer * siemens * drops, by_offset, drops, transfer, own, resistance, inputs, outputs

@@ -9,6 +9,7 @@ from analog.frame.problem.solution import Solution
 from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import FREE, DirectKit
 from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.meter import is_credible_supply
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import analogy_of, read_back
 from analog.solvers.circuit.closed_loop import METHOD
@@ -22,13 +23,12 @@ def shown_result(kit: DirectKit, problem: Problem, volts: Array) -> Result | Non
     """
     (supply,) = volts[[each.deck == FREE and each.probe == SUPPLY for each in kit.readings]]
     shown = volts[[bool(each.quantity) for each in kit.readings]]
-    if not (largest(shown) <= supply and 0.1 <= supply <= 100):
+    if not (largest(shown) <= supply and is_credible_supply(supply)):
         return None
     analogy = analogy_of(problem)
     moved = np.zeros((len(analogy.terminals) + len(analogy.sways.props), 1))
-    moved[equations_of(analogy).rows, 0] = (
-        shown * [each.scale for each in kit.board.unknowns] * kit.board.supply / supply
-    )
+    scales = np.array([each.scale for each in kit.board.unknowns])
+    moved[equations_of(analogy).rows, 0] = shown * scales * kit.board.supply / supply
     return Result(problem, read_back(analogy, METHOD, *np.split(moved, [len(analogy.terminals)])))
 
 

@@ -61,7 +61,8 @@ def _least_scales(
     own = np.diag(equations.A)
     acting = (np.abs(equations.A) - np.diag(own)) * (1 + active)  # an op-amp both drives a node and listens to it
     same_group, same_kind = (each[:, None] == each for each in (groups, equations.is_sway))
-    scales, first = least, max(least.max(), largest(equations.b / own) / supply)
+    scales = least
+    first = max(least.max(), largest(equations.b / own) / supply)
     for _ in range(MOST_ROUNDS):
         needed = np.where(active, least, (acting @ scales + np.abs(equations.b) / supply) / own)
         needed = np.maximum(needed, SMALLEST_SCALE * (same_kind * scales).max(axis=1))

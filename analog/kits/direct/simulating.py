@@ -32,7 +32,8 @@ def exact_build(board: DirectBoard) -> Build:
 
 def drawn_builds(board: DirectBoard, count: int, seed: int) -> list[Build]:
     """Each resistor and each offset is drawn evenly from its limits."""
-    draw, tolerance = np.random.default_rng(seed), board.tolerance / 100
+    draw = np.random.default_rng(seed)
+    tolerance = board.tolerance / 100
     return [
         Build(
             1 + tolerance * draw.uniform(-1, 1, len(board.resistors)),
@@ -52,7 +53,8 @@ def board_deck(board: DirectBoard, propped: bool) -> Deck:
 
 def simulate_builds(board: DirectBoard, builds: list[Build], propped: bool) -> Array:
     """Each unknown's voltage in each build, shaped (builds, unknowns)."""
-    decks, together = [], 1 if propped and board.amplifiers else BUILDS_TO_A_RUN
+    decks = []
+    together = 1 if propped and board.amplifiers else BUILDS_TO_A_RUN
     for first in range(0, len(builds), together):
         deck = Deck()
         deck.emf(SUPPLY, SUPPLY, GROUND, np.array([board.supply]))

@@ -40,7 +40,8 @@ CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False, 
 
 def board_picture(assembly: Assembly, placement: Placement, number: int) -> Figure:
     """The given board, counted from 1. A wire's line and its name carry the ids `wire-W1` and `name-W1`."""
-    figure, routes = Figure(figsize=(11, 11 * 32.5 / 67)), Routes()
+    figure = Figure(figsize=(11, 11 * 32.5 / 67))
+    routes = Routes()
     ax = figure.add_axes((0, 0, 1, 1), xlim=(-1.5, 65.5), ylim=(-14.5, 18), aspect="equal")
     ax.set_axis_off()
     _draw_bare_board(ax)
@@ -140,7 +141,8 @@ def _draw_wires(ax: Axes, routes: Routes, placement: Placement, number: int) -> 
     wires = {
         name: ends for name, ends in (placement.named_jumpers | placement.props).items() if len(_points(ends, number))
     }
-    paths, colours = {}, dict(RAIL_WIRES)
+    paths = {}
+    colours = dict(RAIL_WIRES)
     for node in placement.nodes.values():
         colours.setdefault(node, WIRES[len(colours) % len(WIRES)])
     for name in sorted(wires, key=lambda name: wires[name][0].distance(wires[name][1])):
@@ -154,7 +156,7 @@ def _draw_wires(ax: Axes, routes: Routes, placement: Placement, number: int) -> 
         text = name + "".join(f"→{hole.board}" for hole in wires[name] if hole.board != number)
         (x, y), upright = routes.name(path, np.array([0.14 + 0.16 * len(text), 0.245]))
         backing = {"boxstyle": "round,pad=0.06", "facecolor": "white", "edgecolor": colour, "linewidth": 0.4}
-        ax.text(x, y, text, size=5.4, rotation=90 * upright, bbox=backing, gid=f"name-{name}", **CENTRED)
+        ax.text(x, y, text, size=5.4, rotation=90 if upright else 0, bbox=backing, gid=f"name-{name}", **CENTRED)
 
 
 def _draw_two_legged(ax: Axes, routes: Routes, assembly: Assembly, part: Part, pins: Array) -> None:

@@ -30,7 +30,8 @@ def circuit_on_frame(structure: Structure, board: Board, name: str, nodes: list[
     canvas.lines(centre_lines(structure), FAINT, 0.8, linestyles="dotted")
     terminals = [terminal for terminal in board.terminals if terminal.node in nodes]
     joint = {node: structure.node_index[each.joint] for each in terminals for node in (each.node, each.mirror) if node}
-    points, drawn = canvas.flat(structure.points), defaultdict(list)
+    points = canvas.flat(structure.points)
+    drawn = defaultdict(list)
     small = label_size(structure)
     for terminal in terminals:
         canvas.label(points[joint[terminal.node]], terminal.node, weight="bold", size=small + 2)
@@ -49,8 +50,10 @@ def circuit_on_frame(structure: Structure, board: Board, name: str, nodes: list[
         canvas.lines([resistor_line(start, stop, canvas.point)], INK, 1.1)
         names = designator_runs(branches) if len(branches) > 1 else designators(branches[0])
         canvas.label((start + stop) / 2, names, color=BLUE, size=small)
-    mirrored = " Each node's mirror is drawn on top of it." * any(terminal.mirror for terminal in terminals)
-    return canvas.finish("", f"The circuit for rotations about {' and '.join(name)}", KEY + mirrored)
+    key = KEY
+    if any(terminal.mirror for terminal in terminals):
+        key += " Each node's mirror is drawn on top of it."
+    return canvas.finish("", f"The circuit for rotations about {' and '.join(name)}", key)
 
 
 def label_size(structure: Structure) -> int:
@@ -67,7 +70,7 @@ def designator_runs(branches: list[Branch]) -> str:
     """Such as "R1–3, 9"."""
     numbers = sorted(int(resistor.name[1:]) for branch in branches for resistor in branch.resistors)
     runs = ([number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
-    text = "R" + ", ".join(f"{run[0]}" + f"–{run[-1]}" * (len(run) > 1) for run in runs)
+    text = "R" + ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
     return textwrap.shorten(text, LONGEST_LABEL, placeholder=" …")
 
 

@@ -42,7 +42,9 @@ def direct_on_frame(structure: Structure, board: DirectBoard, direction: str | N
     _draw_props(canvas, structure, board)
     key = "Bold: what the meter reads. Blue: one member's resistors. Red: a joint's load, and what its members share."
     subject = f"The circuit for rotations about {direction[1]}" if direction else "The circuit"
-    return canvas.finish("", subject, key + " Pink: a prop, which is a jumper." * bool(board.props))
+    if board.props:
+        key += " Pink: a prop, which is a jumper."
+    return canvas.finish("", subject, key)
 
 
 def _draw_props(canvas: Canvas, structure: Structure, board: DirectBoard) -> None:
@@ -50,7 +52,8 @@ def _draw_props(canvas: Canvas, structure: Structure, board: DirectBoard) -> Non
     for prop in board.props:
         sway = sways[prop.nodes]
         joint = structure.node_index[sway.joint]
-        point, along = structure.points[joint], structure.restraints.axes[joint, "xyz".index(sway.direction[1]), :3]
+        point = structure.points[joint]
+        along = structure.restraints.axes[joint, "xyz".index(sway.direction[1]), :3]
         outwards = 1 if along @ (point - structure.points.mean(axis=0)) > 0 else -1
         tail = point + outwards * along * PROP_LENGTH * canvas.point
         canvas.arrows(tail[None], point[None], PROP, 2.0)

@@ -31,7 +31,7 @@ def amplifier_of(board: DirectBoard, unknown: Unknown) -> Amplifier | None:
 
 
 def balanced_nodes(board: DirectBoard, unknown: Unknown) -> tuple[str, str]:
-    """Those at which its equation holds: its twin nodes, or its op-amp's inputs."""
+    """Those at which its equation holds: its own pair of nodes, or its op-amp's inputs."""
     amplifier = amplifier_of(board, unknown)
     return (amplifier.plus, amplifier.minus) if amplifier else (unknown.probe, unknown.against)
 
@@ -41,8 +41,9 @@ def _drawing() -> schemdraw.Drawing:
 
 
 def _panel(board: DirectBoard, unknown: Unknown) -> bytes:
-    """Two level wires, which are the twin nodes or an op-amp's inputs. Branches go outwards from them to tags."""
-    drawing, amplifier = _drawing(), amplifier_of(board, unknown)
+    """Two level wires, which are the unknown's pair of nodes or an op-amp's inputs. Branches go outwards to tags."""
+    drawing = _drawing()
+    amplifier = amplifier_of(board, unknown)
     wires = balanced_nodes(board, unknown)
     across = [branch for branch in board.branches if branch.nodes == wires]
     right = 0.0
@@ -108,7 +109,8 @@ def _amplifier(
     x = symbol.out[0] + 1.0
     drawing.add(elements.Line().at(symbol.out).to((x, 0)))
     _tag(drawing, (x, 0), amplifier.out, "bottom")
-    right, top = x + _width(branch) + 1, _branch(drawing, branch, x, 0, 1)
+    right = x + _width(branch) + 1
+    top = _branch(drawing, branch, x, 0, 1)
     drawing.add(elements.Wire("-|").at(top).to((right, HALF)))
     _tag(drawing, (right, top[1]), unknown.probe, "top")
     _tag(drawing, (right, -HALF), unknown.against, "bottom")

@@ -11,7 +11,12 @@ CORNER = np.array([-1.0, -12.0])
 SHAPE = (134, 49)
 SIDESTEPS = np.array([0, -1, 1, -2, 2, -3, 3])  # the lanes by which a wire may leave its hole's column
 # Costs, where a step along a free lane costs 1.
-HOLE, PART, ALONG_A_WIRE, TEXT, BEND, BESIDE_A_HOLE = 1e5, 300.0, 40.0, 25.0, 1.5, 1.0
+HOLE = 1e5
+PART = 300.0
+ALONG_A_WIRE = 40.0
+TEXT = 25.0
+BEND = 1.5
+BESIDE_A_HOLE = 1.0
 
 
 class Routes:
@@ -55,7 +60,8 @@ class Routes:
         """The centre of a name of the given half size, on its wire if there is room, and whether it stands upright."""
         choices = []
         for start, stop in pairwise(path):
-            length, upright = np.abs(stop - start).sum(), bool(start[0] == stop[0])
+            length = np.abs(stop - start).sum()
+            upright = bool(start[0] == stop[0])
             for along, aside in product(np.arange(0, length + STEP / 2, STEP), (0, STEP, -STEP)):
                 centre = start + (stop - start) * along / length + aside * np.array([upright, not upright])
                 choices.append((centre, upright, 60 * abs(aside) + 0.1 * abs(along - length / 2)))

@@ -75,7 +75,9 @@ def check_unmeasured(folder: Path) -> None:
 
 def _is_whole(kit: Kit) -> bool:
     """Whether the kit's parts refer to one another as they did when it was written."""
-    board, spread, problem = kit.board, kit.spread, prepare(Frame.from_dict(kit.frame))
+    board = kit.board
+    spread = kit.spread
+    problem = prepare(Frame.from_dict(kit.frame))
     structure = problem.structure
     turning = [(structure.nodes[node], "xyz"[axis - 3]) for node, axis in np.argwhere(structure.restraints.turning)]
     return (
@@ -93,7 +95,8 @@ def _is_whole(kit: Kit) -> bool:
 
 
 def _is_whole_direct(kit: DirectKit) -> bool:
-    board, equations = kit.board, equations_of(analogy_of(prepare(Frame.from_dict(kit.frame), kit.case)))
+    board = kit.board
+    equations = equations_of(analogy_of(prepare(Frame.from_dict(kit.frame), kit.case)))
     read = [(each.probe, each.against, each.scale) for each in kit.readings if each.quantity]
     nodes = {node for resistor in board.resistors for node in resistor.nodes}
     return (

@@ -65,7 +65,8 @@ def sheet_rows(path: Path) -> Iterator[Row]:
     reader = csv.reader(lines[first + 1 :], delimiter=delimiter, skipinitialspace=True)
     try:
         for raw in reader:
-            cells, line = [cell.strip(" \t\u200b\ufeff").lstrip("'") for cell in raw], first + 1 + reader.line_num
+            cells = [cell.strip(" \t\u200b\ufeff").lstrip("'") for cell in raw]
+            line = first + 1 + reader.line_num
             deck, probe, measured, expected = (
                 cells[at[name]] if at.get(name, len(cells)) < len(cells) else "" for name in (*COLUMNS, "expected")
             )

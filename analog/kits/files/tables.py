@@ -47,9 +47,11 @@ def parts_table(assembly: Assembly) -> Table:
         alike[KINDS.index(part.kind), "" if part.kind == "prop" else part.value].append(part)
     rows: list[list[Cell]] = []
     for _, parts in sorted(alike.items()):
-        first, names = parts[0], " ".join(part.name for part in parts)
+        first = parts[0]
+        names = " ".join(part.name for part in parts)
         if first.kind == "resistor":
-            ohms, tolerance = float(first.value), assembly.tolerance
+            ohms = float(first.value)
+            tolerance = assembly.tolerance
             bands = " ".join(colour_bands(ohms, assembly.series, tolerance))
             rows.append([names, value_text(first), round(ohms), len(parts), tolerance, bands, first.kind])
         else:
@@ -63,7 +65,8 @@ def placement_table(assembly: Assembly, placement: Placement) -> Table:
     rows: list[list[Cell]] = []
     props: list[list[Cell]] = []
     for part in assembly.parts:
-        holes, corner = placement.parts[part.name], len(part.pins) // 2
+        holes = placement.parts[part.name]
+        corner = len(part.pins) // 2
         ends = [holes[pin].text(placement.boards) for pin in (0, corner)]
         joins = f"pin 1 and pin {corner + 1}" if part.kind == "chip" else " to ".join(map(node_text, part.pins))
         (props if part.kind == "prop" else rows).append([part.name, value_text(part), *ends, joins, part.stands_for])

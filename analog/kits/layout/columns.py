@@ -38,14 +38,16 @@ def decouples(part: Part) -> bool:
 
 def arrange(assembly: Assembly) -> list[list[Column | Part]]:
     """The columns and chips of each separate network, with neighbours in the circuit close together."""
-    columns, graph = _fill(assembly), nx.Graph()
+    columns = _fill(assembly)
+    graph = nx.Graph()
     graph.add_nodes_from(filter(None, [assembly.moving_lead, *assembly.test_points]))
     chips = [part for part in assembly.parts if part.kind == "chip"]
     graph.add_nodes_from([*columns, *chips])
     for part in assembly.parts:
         live = [node for node in part.pins if node not in RAILS]
         graph.add_edges_from(product([part] if part.kind == "chip" else live[:1], live))
-    networks, seen = [], set()
+    networks = []
+    seen = set()
     for start in graph:
         if start not in seen:
             reached = list(nx.bfs_tree(graph, start))
@@ -83,7 +85,8 @@ def _fill(assembly: Assembly) -> dict[str, list[Column]]:
             columns[node].append(Column(node, above=part))
     for part in sorted(links, key=lambda part: inner.isdisjoint(part.pins)):
         column = _column_for(part, columns, inner)
-        column.across, column.below = part, hanging.pop(far_end(part, column.node), None)
+        column.across = part
+        column.below = hanging.pop(far_end(part, column.node), None)
         column.above = column.above or hanging.pop(column.node, None)
     for prop in (part for part in assembly.parts if part.kind == "prop"):
         for node in (node for node in prop.pins if node not in RAILS):

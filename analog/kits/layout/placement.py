@@ -82,9 +82,12 @@ def _width(item: Column | Part) -> int:
 
 def _positions(networks: list[list[Column | Part]]) -> list[tuple[Column | Part, Hole]]:
     """Each item's first column. A network starts a new board if that saves it from being split."""
-    board, column, positions = 1, FIRST_COLUMN, []
+    board = 1
+    column = FIRST_COLUMN
+    positions = []
     for network in networks:
-        whole, end = sum(map(_width, network)), LAST_COLUMN + 2
+        whole = sum(map(_width, network))
+        end = LAST_COLUMN + 2
         if end - column < whole <= end - FIRST_COLUMN - 2 * len(BRIDGE):
             board, column = board + 1, FIRST_COLUMN
         for item in network:
@@ -165,7 +168,8 @@ class _Bench:
         group = {strip: strip for strip in strips}
         pairs = sorted(combinations(strips, 2), key=lambda pair: pair[0].distance(pair[1]))
         for left in range(len(strips) - 1, 0, -1):
-            free, room = {strip: self._free(strip) for strip in strips}, dict.fromkeys(strips, 0)
+            free = {strip: self._free(strip) for strip in strips}
+            room = dict.fromkeys(strips, 0)
             for strip in strips:
                 room[group[strip]] += len(free[strip])
             first, second = next(

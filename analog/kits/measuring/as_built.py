@@ -25,8 +25,10 @@ class AsBuilt:
     """Solves the frame that given conductances of the board's branches stand for."""
 
     def __init__(self, analogy: Analogy, board: Board) -> None:
-        self._analogy, problem = analogy, analogy.problem
-        structure, loading = problem.structure, problem.loading
+        self._analogy = analogy
+        problem = analogy.problem
+        structure = problem.structure
+        loading = problem.loading
         self._springs = np.nonzero(structure.restraints.spring_rates * (np.arange(6) >= 3))
         pieces = [*zip(analogy.blocks, structure.freedoms, strict=True), *_spring_pieces(problem, *self._springs)]
         siemens = _contributions(analogy, board, pieces)
@@ -50,7 +52,8 @@ class AsBuilt:
 
     def _scaled(self, of_members: Array, of_springs: Array) -> Problem:
         problem = self._analogy.problem
-        structure, elements = problem.structure, problem.elements
+        structure = problem.structure
+        elements = problem.elements
         if of_springs.size:
             rates = structure.restraints.spring_rates.copy()
             rates[self._springs] *= of_springs
@@ -62,7 +65,9 @@ class AsBuilt:
 
 def _reassembled(analogy: Analogy, problem: Problem, blocks: Array) -> Analogy:
     """The analogy of a frame that differs only in stiffness, so that its sways need not be found again."""
-    structure, sways, terminals = problem.structure, analogy.sways, analogy.terminals
+    structure = problem.structure
+    sways = analogy.sways
+    terminals = analogy.terminals
     count = structure.restraints.held.size
     stiffness = scatter(blocks, structure.freedoms, structure.freedoms, (count, count))
     stiffness += along_diagonal(spring_blocks(problem))
@@ -82,7 +87,8 @@ def _reassembled(analogy: Analogy, problem: Problem, blocks: Array) -> Analogy:
 
 def _spring_pieces(problem: Problem, nodes: Array, directions: Array) -> list[tuple[Array, Array]]:
     """Each of the given springs' stiffness in its joint's axes, and its freedoms."""
-    restraints, pieces = problem.structure.restraints, []
+    restraints = problem.structure.restraints
+    pieces = []
     for node, direction in zip(nodes, directions, strict=True):
         along = restraints.axes[node] @ restraints.spring_axes[node, direction]
         pieces.append((restraints.spring_rates[node, direction] * np.outer(along, along), 6 * node + np.arange(6)))
@@ -91,7 +97,9 @@ def _spring_pieces(problem: Problem, nodes: Array, directions: Array) -> list[tu
 
 def _contributions(analogy: Analogy, board: Board, pieces: list[tuple[Array, Array]]) -> Array:
     """The siemens that each piece, a stiffness and its freedoms, puts into each branch: (pieces, branches)."""
-    structure, terminals, count = analogy.problem.structure, board.terminals, len(board.terminals)
+    structure = analogy.problem.structure
+    terminals = board.terminals
+    count = len(board.terminals)
     freedoms = [6 * structure.node_index[each.joint] + 3 + "xyz".index(each.axis) for each in terminals]
     place = np.full(structure.restraints.held.size, count)  # in the board's order, with one more for the rest
     place[freedoms] = np.arange(count)

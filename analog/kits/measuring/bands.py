@@ -15,7 +15,7 @@ from analog.support.tables import Cell, Table
 
 BUILDS_HEADER = f"{SHARE} of 100 builds"
 FAR = 2.5  # times its band, which is about two standard deviations
-SLACK = 0.005  # of the largest value, for a meter that is worse than the bands suppose
+SLACK = 0.005  # of the largest value, for a meter that is worse than the bands assume
 
 
 class Quantity(NamedTuple):
@@ -57,7 +57,8 @@ def measured_tables(kit: Kit, reference: Solution, measured: Solution) -> Iterat
     """Each value and its band, beside the measured one."""
     for column, case in enumerate(reference.loading.names):
         for quantity in (DISPLACEMENTS, END_MOMENTS, REACTIONS):
-            found, rows = getattr(measured, quantity.field)[..., column].reshape(-1, 6), []
+            found = getattr(measured, quantity.field)[..., column].reshape(-1, 6)
+            rows = []
             for place, component, true, band, cells in _entries(kit, reference, quantity, column):
                 outside = abs(found[place, component] - true) > band + 1e-9 * abs(true)
                 rows.append([*cells, found[place, component], "outside" if outside else ""])
@@ -67,7 +68,8 @@ def measured_tables(kit: Kit, reference: Solution, measured: Solution) -> Iterat
 
 def far_outside(kit: Kit, reference: Solution, measured: Solution) -> int:
     """How many displacements and end forces lie further from the reference than a sound build leaves them."""
-    count, lever = 0, reference.structure.lever
+    count = 0
+    lever = reference.structure.lever
     for quantity, weights, floor in ((DISPLACEMENTS, 1 / lever, 0.0), (END_MOMENTS, lever, reference.round_off)):
         true, found, bands = (
             np.reshape(getattr(each, quantity.field), (-1, 6, len(kit.spread.cases))) * weights

@@ -18,30 +18,37 @@ class ConductanceEstimator:
     """Turns the planned readings, each a fed node and a probe, into conductances."""
 
     def __init__(self, board: Board, readings: list[tuple[str, str]]) -> None:
-        self.board, self.readings = board, readings
+        self.board = board
+        self.readings = readings
         self.marked = np.array([branch.conductance() for branch in board.branches])
         branches = [(branch.nodes, branch.conductance()) for branch in board.branches]
         self._predicted = predicted = board_model(board, branches, readings, supplies_of(readings))
-        (first, second), ohms = predicted.ends.T, predicted.ohms
+        (first, second) = predicted.ends.T
+        ohms = predicted.ohms
         shares = self.marked * (ohms[first, first] + ohms[second, second] - 2 * ohms[first, second])
         self._shares = shares / shares.sum()  # of the power, over all the steps
 
     def conductances(self, volts: Array) -> Array:
         """In siemens, by branch."""
-        predicted, count = self._predicted, len(self.marked)
+        predicted = self._predicted
+        count = len(self.marked)
         noise = np.hypot(READING_ERROR * volts, resolution(volts) / 12**0.5)
         scatter = np.full(len(predicted.values), FREE)
-        scatter[: count + 1] = loose = max(2 * self.board.tolerance / 100, LOOSE)
+        loose = max(2 * self.board.tolerance / 100, LOOSE)
+        scatter[: count + 1] = loose
+
+        def fitted_logs(start: Array) -> Array:
+            best = fit(predicted.with_values, predicted.values, volts, noise, scatter, start)
+            return np.log(best.values / predicted.values)
+
         start = np.zeros(len(scatter))
         start[count + 1 :] = np.log(np.median(volts[predicted.at_supply]) / self.board.supply)
-        logs = np.log(
-            fit(predicted.with_values, predicted.values, volts, noise, scatter, start).values / predicted.values
-        )
+        logs = fitted_logs(start)
         if largest(logs[: count + 1]) > loose:  # no board within tolerance: let the readings alone decide
-            scatter[:count], scatter[count], logs[count] = FREE, READING_ERROR, 0.0
-            logs = np.log(
-                fit(predicted.with_values, predicted.values, volts, noise, scatter, logs).values / predicted.values
-            )
+            scatter[:count] = FREE
+            scatter[count] = READING_ERROR
+            logs[count] = 0.0
+            logs = fitted_logs(logs)
         return self.calibrated(self.marked * np.exp(logs[:count] - logs[count]))
 
     def calibrated(self, siemens: Array) -> Array:

@@ -37,7 +37,8 @@ def design_kit(
 
 
 def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> Kit:
-    frame, problem = study.frame, study.problem
+    frame = study.frame
+    problem = study.problem
     if problem.structure.truss.all():
         raise InputError(
             "a truss's circuit needs transformers, so it has no kit of resistors; simulate it with `solve`"
@@ -45,7 +46,8 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
     if not (terminals := int(problem.structure.restraints.turning.sum())):
         raise InputError("every joint is fixed or fully hinged, so there is no network to measure; try --direct")
     _check_count(terminals, MOST_RESISTORS, "resistors")
-    analogy, reference = analogy_of(problem), study.solve("stiffness")
+    analogy = analogy_of(problem)
+    reference = study.solve("stiffness")
     if not reference.displacements.any():
         warn("the loads move no joint, so the kit will give only zeros; add a load that does")
     scaled = scale(analogy, supply, series)
@@ -56,7 +58,8 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
         planned = plan(board)
         _check_count(len(planned), MOST_READINGS, "readings")
         _check_grounded(board, scaled.left_out)
-        estimator, built = ConductanceEstimator(board, planned), AsBuilt(analogy, board)
+        estimator = ConductanceEstimator(board, planned)
+        built = AsBuilt(analogy, board)
         if nominal_error(estimator, built, reference) < GOOD_ENOUGH:
             break
     _check_count(len(board.resistors) + 1, MOST_RESISTORS, "resistors")
@@ -68,7 +71,8 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
 
 def step_decks(kit: Kit) -> dict[str, str]:
     """By file name, the whole board during each step."""
-    decks, title = {}, kit.frame.get("title")
+    decks = {}
+    title = kit.frame.get("title")
     for name, fed in {reading.deck: reading.fed for reading in kit.readings}.items():
         notes = [*([f"Frame: {title}"] if title else []), f"The moving lead, from {kit.board.feed.name}, is at {fed}."]
         probes = [f"v({reading.probe})" for reading in kit.readings if reading.deck == name]

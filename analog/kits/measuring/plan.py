@@ -23,8 +23,11 @@ def plan(board: Board) -> list[tuple[str, str]]:
     for nodes in board.networks():
         for number, fed in enumerate(nodes):
             distances = nx.single_source_shortest_path_length(graph, fed, cutoff=2)
-            near, beyond = ([node for node in nodes[number:] if distances.get(node) == far] for far in (1, 2))
-            spare = beyond[:1] if nodes[number + 1 :] else [node for node in nodes if node in graph[fed]][-1:]
+            near = [node for node in nodes[number:] if distances.get(node) == 1]
+            if fed == nodes[-1]:
+                spare = [node for node in nodes if distances.get(node) == 1][-1:]
+            else:
+                spare = [node for node in nodes[number:] if distances.get(node) == 2][:1]
             readings += [(fed, probe) for probe in nodes if probe in (fed, *near, *spare)]
     first, last = readings[0][0], readings[-1][0]
     return list(dict.fromkeys([(first, SUPPLY), *readings, (last, SUPPLY)]))
@@ -32,7 +35,8 @@ def plan(board: Board) -> list[tuple[str, str]]:
 
 def plan_of_format_1(board: Board) -> list[tuple[str, str]]:
     """The supply and the whole network at every step."""
-    own, readings = {terminal.node for terminal in board.terminals}, []
+    own = {terminal.node for terminal in board.terminals}
+    readings = []
     for nodes in board.networks():
         feeds = [node for node in nodes if node in own]
         for number, fed in enumerate(feeds):

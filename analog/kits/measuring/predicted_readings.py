@@ -1,4 +1,4 @@
-"""The readings that a supposed board would give.
+"""The readings that a board with given parts and wiring is predicted to give.
 
 Nothing here is a result: it is the model against which measurements are interpreted.
 """
@@ -54,8 +54,10 @@ class BoardModel:
     @cached_property
     def slopes(self) -> Array:
         """The readings' derivatives by the logarithm of each value, shaped (readings, values)."""
-        count, (at_feed, at_meter) = len(self.ends), self._across
-        ratio, slopes = self._transfer / self._loop, np.zeros((len(self.fed), len(self.values)))
+        count = len(self.ends)
+        (at_feed, at_meter) = self._across
+        ratio = self._transfer / self._loop
+        slopes = np.zeros((len(self.fed), len(self.values)))
         slopes[:, :count] = (self.values[:count, None] * at_feed * (ratio * at_feed - at_meter)).T
         slopes[:, count] = ratio / self.values[count]
         slopes *= (self._shown / self._loop)[:, None]
@@ -64,7 +66,8 @@ class BoardModel:
 
     def volts_if(self, resistors: Array, siemens: Array) -> Array:
         """The readings with each of the resistors in turn at a new value, by the Sherman-Morrison formula."""
-        (first, second), ohms = self.ends[resistors].T, self.ohms
+        (first, second) = self.ends[resistors].T
+        ohms = self.ohms
         change = siemens - self.values[resistors]
         between = ohms[first, first] + ohms[second, second] - 2 * ohms[first, second]
         share = (change / np.maximum(1 + change * between, LEAK))[:, None]
@@ -83,7 +86,9 @@ class BoardModel:
     @cached_property
     def _shown(self) -> Array:
         """The supply, less the share that the meter's own current costs."""
-        ohms, probe, common = self.ohms, self.probe, self.common
+        ohms = self.ohms
+        probe = self.probe
+        common = self.common
         source = ohms[probe, probe] + ohms[common, common] - 2 * ohms[probe, common] - self._transfer**2 / self._loop
         return self.values[self.supply_of] / (1 + np.abs(source) / self.meter_ohms)
 
@@ -107,7 +112,8 @@ def board_model(
     def numbered(pairs: Sequence[Sequence[str]]) -> Array:
         return np.array([[index.setdefault(node, len(index) - 1) for node in pair] for pair in pairs])
 
-    ends, (fed, probe) = numbered([nodes for nodes, _ in resistors]), numbered(readings).T
+    ends = numbered([nodes for nodes, _ in resistors])
+    (fed, probe) = numbered(readings).T
     values = [*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *[board.supply] * (supply_of.max() + 1)]
     at_supply = np.array([probe == SUPPLY for _, probe in readings])
     return BoardModel(
@@ -119,4 +125,4 @@ def supplies_of(readings: Sequence[tuple[str, str]]) -> Array:
     """For each reading, the number of its supply: one for all, unless the supply is read at every step."""
     steps = {fed: number for number, fed in enumerate(dict.fromkeys(fed for fed, _ in readings))}
     each_its_own = len(steps) > 2 and sum(probe == SUPPLY for _, probe in readings) == len(steps)
-    return np.array([steps[fed] * each_its_own for fed, _ in readings])
+    return np.array([steps[fed] if each_its_own else 0 for fed, _ in readings])

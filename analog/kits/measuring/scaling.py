@@ -7,14 +7,14 @@ import networkx as nx
 import numpy as np
 
 from analog.kits.measuring.kit import Board, Terminal
-from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, members_text
 from analog.kits.parts.resistors import HIGHEST, LOWEST, Resistor, choose, stock_values
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import Analogy
 from analog.solvers.circuit.polarity import Polarities, two_colour
 from analog.spice.deck import GROUND
 from analog.spice.resistors import ResistorNetworks
-from analog.support.errors import InputError, listing
+from analog.support.errors import InputError
 from analog.support.names import file_names
 
 FULL_SCALE = 1.9  # volts: the top of a 3½-digit meter's 2 V range, with room for tolerance
@@ -37,7 +37,8 @@ class Scaled(NamedTuple):
 def scale(analogy: Analogy, supply: float, series: str) -> Scaled:
     """Ideal values for every branch, or an error that names the member which rules them out."""
     K = analogy.conductance.toarray()
-    own, mutual = np.diag(K), np.abs(K - np.diag(np.diag(K)))
+    own = np.diag(K)
+    mutual = np.abs(K - np.diag(np.diag(K)))
     for terminal in np.flatnonzero(own - mutual.sum(axis=1) < -ROUND_OFF * own).tolist():
         _refuse_active(analogy, terminal)
     network = ResistorNetworks(analogy.conductance, analogy.networks)
@@ -53,7 +54,8 @@ def scale(analogy: Analogy, supply: float, series: str) -> Scaled:
     if least_ohms.max() > JOINT_OHMS[1]:
         _refuse_range(_stands_for(analogy, *_strongest_branch(K, int(least_ohms.argmax()))), "far above")
     divider = min(FULL_SCALE / supply, 0.5)
-    least_feed = max(max(JOINT_OHMS[0], least_ohms.max()) * (1 - divider) / divider, supply**2 / FEED_POWER)
+    joint_ohms = max(JOINT_OHMS[0], least_ohms.max())
+    least_feed = max(joint_ohms * (1 - divider) / divider, supply**2 / FEED_POWER)
     feed = float(stock_values(series)[np.searchsorted(stock_values(series), least_feed)])
     ohms_per_unit = feed * divider / (1 - divider) / softest
     terminals = _terminals(analogy, polarities, ohms_per_unit)
@@ -72,13 +74,16 @@ def stocked(scaled: Scaled, supply: float, series: str, tolerance: float, closen
 
 
 def _terminals(analogy: Analogy, polarities: Polarities, ohms_per_unit: Array) -> list[Terminal]:
-    structure, tags = analogy.problem.structure, [tag.lower() for tag in file_names(analogy.problem.structure.nodes)]
+    structure = analogy.problem.structure
+    tags = [tag.lower() for tag in file_names(analogy.problem.structure.nodes)]
     terminals = []
     for number in np.argsort(analogy.terminals % 3, kind="stable").tolist():
-        joint, axis = analogy.terminals[number] // 6, AXES[analogy.terminals[number] % 3]
+        joint = analogy.terminals[number] // 6
+        axis = AXES[analogy.terminals[number] % 3]
         mirror = f"{axis}m_{tags[joint]}" if number in polarities.odd else None
         polarity = 1 if polarities.doubled(number)[0] > 0 else -1
-        ohms, node = float(ohms_per_unit[number]), f"{axis}_{tags[joint]}"
+        ohms = float(ohms_per_unit[number])
+        node = f"{axis}_{tags[joint]}"
         terminals.append(Terminal(structure.nodes[joint], axis, polarity, ohms, node, mirror))
     return terminals
 
@@ -89,18 +94,24 @@ def _branches(
     """The ideal branches, and what is too weak to fit. A weak link's conductance goes to the ground instead."""
     order = np.argsort(analogy.terminals % 3, kind="stable")
     G = K[np.ix_(order, order)] / np.array([terminal.ohms_per_unit for terminal in terminals])
-    own, links = np.diag(G), np.abs(G - np.diag(np.diag(G)))
+    own = np.diag(G)
+    links = np.abs(G - np.diag(np.diag(G)))
     siemens = links + np.diag(own - (links * (links >= 1 / HIGHEST)).sum(axis=1))
-    wanted, left_out = {}, []
+    wanted = {}
+    left_out = []
     for first, second in np.argwhere(np.triu(siemens > ROUND_OFF * own)):
-        stands_for, near, far = _stands_for(analogy, order[first], order[second]), terminals[first], terminals[second]
+        stands_for = _stands_for(analogy, order[first], order[second])
+        near = terminals[first]
+        far = terminals[second]
         if siemens[first, second] < 1 / HIGHEST:
             if siemens[first, second] > SLIGHT * min(own[first], own[second]) and first != second:
                 _refuse_range(stands_for, "far below")
             left_out.append(stands_for)
             continue
         crossed = near.mirror and G[first, second] > 0  # a bent member joins each node to the other's mirror
-        ends = (GROUND, GROUND) if first == second else (far.mirror, far.node) if crossed else (far.node, far.mirror)
+        ends = (far.mirror, far.node) if crossed else (far.node, far.mirror)
+        if first == second:
+            ends = (GROUND, GROUND)
         for start, end in zip((near.node, near.mirror), ends, strict=True):
             if start and end:
                 wanted[start, end] = (float(1 / siemens[first, second]), stands_for)
@@ -115,9 +126,11 @@ def _strongest_branch(K: Array, terminal: int) -> tuple[int, int]:
 
 def _shares(analogy: Analogy, first: int, second: int) -> dict[str, float]:
     """Each member's part in the branch between two terminals, or in the one to the ground if they are the same."""
-    structure, (near, far) = analogy.problem.structure, analogy.terminals[[first, second]]
+    structure = analogy.problem.structure
+    (near, far) = analogy.terminals[[first, second]]
     members, ports = np.nonzero(structure.freedoms == near)
-    rows, freedoms = analogy.blocks[members, ports], structure.freedoms[members]
+    rows = analogy.blocks[members, ports]
+    freedoms = structure.freedoms[members]
     shares = np.abs(rows * (freedoms == far)).sum(axis=1)
     if first == second:
         shares = 2 * shares - np.abs(rows * np.isin(freedoms, analogy.terminals)).sum(axis=1)
@@ -126,12 +139,17 @@ def _shares(analogy: Analogy, first: int, second: int) -> dict[str, float]:
 
 
 def _stands_for(analogy: Analogy, first: int, second: int) -> str:
-    structure, shares = analogy.problem.structure, _shares(analogy, first, second)
-    members, (joint, freedom) = sorted(shares, key=lambda name: -shares[name]), divmod(analogy.terminals[first], 6)
-    spring = structure.restraints.springs[joint, freedom, freedom] * (first == second)
-    named = [f"member{'s' * (len(members) > 1)} {listing(members)}"] * bool(members)
-    named += [f"the restraint of joint {structure.nodes[joint]!r}"] * bool(spring or not members)
-    return " and ".join(named[::-1] if spring > sum(shares.values()) else named)
+    structure = analogy.problem.structure
+    shares = _shares(analogy, first, second)
+    members = sorted(shares, key=lambda name: -shares[name])
+    (joint, freedom) = divmod(analogy.terminals[first], 6)
+    spring = structure.restraints.springs[joint, freedom, freedom] if first == second else 0.0
+    restraint = f"the restraint of joint {structure.nodes[joint]!r}"
+    if not members:
+        return restraint
+    if spring and spring > sum(shares.values()):
+        return f"{restraint} and {members_text(members)}"
+    return f"{members_text(members)} and {restraint}" if spring else members_text(members)
 
 
 def _refuse_active(analogy: Analogy, terminal: int) -> NoReturn:

@@ -31,7 +31,8 @@ def simulate_builds(board: Board, factors: Array) -> Array:
     place, network = np.zeros((2, len(index)), dtype=int)
     for number, nodes in enumerate(board.networks()):
         own = [index[node] for node in nodes]
-        place[own], network[own] = np.arange(len(own)), number
+        place[own] = np.arange(len(own))
+        network[own] = number
     currents = np.eye(place.max() + 1)[place]
     builds = np.arange(conductance.shape[0]).reshape(len(factors), -1)
     runs = np.array_split(builds, min(len(builds), builds.size // NODES_TO_A_RUN + 1))
@@ -59,9 +60,10 @@ def displacement_error(solution: Solution, reference: Solution) -> float:
 
 
 def spread_of(estimator: ConductanceEstimator, frame: AsBuilt, reference: Solution, seed: int) -> tuple[Spread, Array]:
-    """The results' spread, and how far each reading strays in any build."""
+    """The results' spread, and how far each reading deviates in any build."""
     announce(f"simulating {BUILDS} builds")
-    board, parts = estimator.board, len(estimator.board.resistors)
+    board = estimator.board
+    parts = len(estimator.board.resistors)
     drawn = 1 + board.tolerance / 100 * np.random.default_rng(seed).uniform(-1, 1, (BUILDS, parts + 1))
     factors = np.vstack([np.ones(parts + 1), drawn])
     builds = zip(simulate_builds(board, factors[:, 1:]), factors[:, 0] * board.feed.ohms, strict=True)

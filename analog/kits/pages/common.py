@@ -70,8 +70,9 @@ def _longest_jumper(placement: Placement) -> int:
 
 def _codes(assembly: Assembly, ohms: Cell) -> list[list[str]]:
     """A value of two digits is sold with four bands and with five."""
-    codes = [colour_bands(float(ohms or 0), series, assembly.tolerance) for series in (assembly.series, "E96")]
-    return codes[: 1 + (codes[0] != codes[1])]
+    usual = colour_bands(float(ohms or 0), assembly.series, assembly.tolerance)
+    five_bands = colour_bands(float(ohms or 0), "E96", assembly.tolerance)
+    return [usual] if usual == five_bands else [usual, five_bands]
 
 
 def _section(assembly: Assembly, placement: Placement, rows: dict[str, list[Cell]], number: int) -> BoardSection:

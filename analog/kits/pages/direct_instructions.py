@@ -30,9 +30,11 @@ PIN_USES = (
 
 def direct_instructions(kit: DirectKit, assembly: Assembly, placement: Placement, schematics: dict[str, bytes]) -> str:
     """The whole page."""
-    frame, board = Frame.from_dict(kit.frame), kit.board
+    frame = Frame.from_dict(kit.frame)
+    board = kit.board
     reference = solve(frame, "stiffness")
-    structure, steps = reference.raw.solution.structure, step_tables(kit, placement, reference)
+    structure = reference.raw.solution.structure
+    steps = step_tables(kit, placement, reference)
     directions: list[str | None] = [*sorted({each.direction for each in board.unknowns if not each.is_sway})]
     titles = {stem(unknown): f"{unknown.joint} {unknown.direction}" for unknown in board.unknowns}
     return page(
@@ -58,15 +60,24 @@ def direct_instructions(kit: DirectKit, assembly: Assembly, placement: Placement
 
 
 def _unknowns(board: DirectBoard, reference: Result) -> Table:
-    props, rows = {prop.nodes[0]: prop.name for prop in board.props}, []
+    props = {prop.nodes[0]: prop.name for prop in board.props}
+    rows = []
     for each in board.unknowns:
-        amplifier, axis = amplifier_of(board, each), each.direction[1]
+        amplifier = amplifier_of(board, each)
+        axis = each.direction[1]
         meaning = f"joint {each.joint} {'sways along' if each.is_sway else 'turns about'} {axis}"
         row: list[Cell] = [f"{each.joint} {each.direction}", meaning, each.probe, each.against]
-        row += [scale_text(each, reference), *[props.get(each.probe)] * bool(props)]
-        rows.append(row + [amplifier.name if amplifier else None] * bool(board.amplifiers))
+        row.append(scale_text(each, reference))
+        if props:
+            row.append(props.get(each.probe))
+        if board.amplifiers:
+            row.append(amplifier.name if amplifier else None)
+        rows.append(row)
     headers = ["reading", "how far", "red lead", "black lead", "scale"]
-    headers += ["prop"] * bool(props) + ["op-amp"] * bool(board.amplifiers)
+    if props:
+        headers.append("prop")
+    if board.amplifiers:
+        headers.append("op-amp")
     return Table("What the meter shows", headers, rows)
 
 

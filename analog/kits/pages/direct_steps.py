@@ -13,19 +13,23 @@ HEADERS = ["reading", "red in", "black in", "expect, V", "±", "measured", "× s
 
 def step_tables(kit: DirectKit, placement: Placement, reference: Result) -> dict[str, Table]:
     """By deck, in the order of the sheet. `reference` is the frame solved by direct stiffness."""
-    unknowns, tables = {unknown.probe: unknown for unknown in kit.board.unknowns}, {}
+    unknowns = {unknown.probe: unknown for unknown in kit.board.unknowns}
+    tables = {}
     for deck in dict.fromkeys(reading.deck for reading in kit.readings):
         rows: list[list[Cell]] = []
         for reading in (reading for reading in kit.readings if reading.deck == deck):
             holes = lead_holes(reading, placement)
             volts = [*holes, _volts(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
+            row: list[Cell]
             if unknown := unknowns.get(reading.probe):
                 name = reading.quantity or f"{unknown.joint} {unknown.direction}"
-                theory = [_theory(unknown, reference, kit.case)] * (deck == FREE)
-                rows.append([name, *volts, scale_text(unknown, reference), BLANK, *theory])
+                row = [name, *volts, scale_text(unknown, reference), BLANK]
             else:
-                rows.append([reading.probe, *volts, *[None] * (2 + (deck == FREE))])
-        tables[deck] = Table("", HEADERS + ["theory"] * (deck == FREE), rows)
+                row = [reading.probe, *volts, None, None]
+            if deck == FREE:
+                row.append(_theory(unknown, reference, kit.case) if unknown else None)
+            rows.append(row)
+        tables[deck] = Table("", [*HEADERS, "theory"] if deck == FREE else HEADERS, rows)
     return tables
 
 
@@ -42,9 +46,10 @@ def worked_example(kit: DirectKit, deck: str, reference: Result) -> str:
     unknown, volts = _largest_reading(kit, deck)
     verb, way = ("moves", "along") if unknown.is_sway else ("turns", "about")
     amount = f"{volts * unknown.scale:.3g} {_unit(unknown, reference)}".strip()
+    when = " while the frame is propped" if deck == PROPPED else ""
     return (
         f"{_volts(volts)} V × {scale_text(unknown, reference)} says that joint {unknown.joint} {verb} by {amount}"
-        f" {way} {unknown.direction[1]}{' while the frame is propped' * (deck == PROPPED)}."
+        f" {way} {unknown.direction[1]}{when}."
     )
 
 

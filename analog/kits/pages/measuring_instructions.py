@@ -20,7 +20,8 @@ from analog.web.templating import page
 
 def instructions(kit: Kit, placement: Placement) -> str:
     """The whole page."""
-    frame, board = Frame.from_dict(kit.frame), kit.board
+    frame = Frame.from_dict(kit.frame)
+    board = kit.board
     reference = solve(frame, "stiffness").raw.solution
     return page(
         "kit.html",
@@ -44,11 +45,13 @@ def instructions(kit: Kit, placement: Placement) -> str:
 def _nodes(board: Board) -> Table:
     """A node's name is its joint's made fit for ngspice, so the two may differ."""
     mirrored = any(terminal.mirror for terminal in board.terminals)
-    rows = [
-        [each.node, each.joint, each.axis, "positive" if each.polarity > 0 else "negative", *[each.mirror] * mirrored]
-        for each in board.terminals
-    ]
-    headers = ["node", "joint", "turns about", "a positive voltage is a rotation that is", *["mirror"] * mirrored]
+    headers = ["node", "joint", "turns about", "a positive voltage is a rotation that is"]
+    if mirrored:
+        headers.append("mirror")
+    rows: list[list[Cell]] = []
+    for each in board.terminals:
+        row: list[Cell] = [each.node, each.joint, each.axis, "positive" if each.polarity > 0 else "negative"]
+        rows.append([*row, each.mirror] if mirrored else row)
     return Table("Each node and its joint", headers, rows)
 
 
@@ -58,7 +61,8 @@ def _branches(board: Board) -> Table:
     for branch in board.branches:
         near, far = branch.nodes
         role = f"holds joint {joint[near]} back" if far == GROUND else f"ties joint {joint[near]} to joint {joint[far]}"
-        together, ends = ohms_text(1 / branch.conductance()), f"{near} to {node_text(far)}"
+        together = ohms_text(1 / branch.conductance())
+        ends = f"{near} to {node_text(far)}"
         rows.append([designators(branch), together, ends, branch.stands_for, role])
     return Table(
         "Each resistor and its member", ["resistors", "together", "between", "stands for", "what it does"], rows

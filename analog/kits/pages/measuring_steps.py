@@ -22,11 +22,13 @@ class Step(NamedTuple):
 def steps(kit: Kit, placement: Placement) -> list[Step]:
     """In the order of the sheet."""
     terminals = {node: each for each in kit.board.terminals for node in (each.node, each.mirror) if node}
-    by_deck, found = defaultdict(list), []
+    by_deck = defaultdict(list)
+    found = []
     for reading in kit.readings:
         by_deck[reading.deck].append(reading)
     for deck, readings in by_deck.items():
-        fed, volts = readings[0].fed, {reading.probe: reading.expected for reading in readings}
+        fed = readings[0].fed
+        volts = {reading.probe: reading.expected for reading in readings}
         rows: list[list[Cell]] = [
             [
                 reading.probe,
@@ -47,7 +49,8 @@ def steps(kit: Kit, placement: Placement) -> list[Step]:
 def _why(board: Board, terminals: dict[str, Terminal], reading: Reading, at_fed: float | None) -> str:
     if reading.probe == SUPPLY:
         return f"The supply sets the current through {board.feed.name}, which is the moment."
-    fed, read = terminals[reading.fed], terminals[reading.probe]
+    fed = terminals[reading.fed]
+    read = terminals[reading.probe]
     if reading.probe == reading.fed:
         return f"Joint {fed.joint} takes the moment, so it turns most. A stiffer joint would read less."
     direct = [branch.stands_for for branch in board.branches if {*branch.nodes} == {reading.fed, reading.probe}]

@@ -1,1 +1,1 @@
-"""What every kind of kit is made of: resistors of standard values, and the nodes that they join."""
+"""What every kind of kit is made of: stock resistors, the nodes that they join, and the meter that reads them."""

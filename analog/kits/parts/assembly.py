@@ -5,6 +5,8 @@ The layouts for solderless and printed boards start from here, and know nothing 
 
 from typing import Literal, NamedTuple
 
+from analog.support.errors import listing
+
 SUPPLY = "supply"  # the node at the supply's positive terminal
 
 
@@ -27,3 +29,9 @@ class Assembly(NamedTuple):
     parts: list[Part]
     test_points: list[str]  # the nodes that a meter's lead must reach, other than the ground
     moving_lead: str | None  # the node from which a loose lead goes to one test point at a time, if there is one
+
+
+def members_text(names: list[str]) -> str:
+    """What a part stands for, such as: members 'AB', 'BC'."""
+    noun = "members" if len(names) > 1 else "member"
+    return f"{noun} {listing(names)}"

@@ -17,3 +17,8 @@ def displayed(volts: Array) -> Array:
     """Each voltage rounded to the meter's last digit."""
     digit = resolution(volts)
     return np.round(volts / digit) * digit
+
+
+def is_credible_supply(volts: float) -> bool:
+    """Whether a reading could be that of a bench supply."""
+    return 0.1 <= volts <= 100

@@ -98,7 +98,8 @@ def choose(ohms: float, series: str, closeness: float) -> Choice:
 
 def colour_bands(ohms: float, series: str, tolerance: float) -> list[str]:
     """The digits, the multiplier and the tolerance. E96 values and close tolerances take three digits."""
-    written, count = f"{ohms:.0f}", 3 if series == "E96" or tolerance < 2 else 2
+    written = f"{ohms:.0f}"
+    count = 3 if series == "E96" or tolerance < 2 else 2
     digits = [DIGIT_COLOURS[int(digit)] for digit in written[:count]]
     return [*digits, DIGIT_COLOURS[len(written) - count], *filter(None, [TOLERANCE_COLOURS.get(tolerance)])]
 

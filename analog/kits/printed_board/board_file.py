@@ -24,7 +24,8 @@ TITLE_BLOCK = 45.0  # the height that a sheet keeps for it
 def board_text(layout: Layout, title: str, note: str) -> str:
     """The title is printed along the top edge, and the note along the bottom."""
     left, top, right, bottom = layout.extent
-    width, height = max(right - left + 2 * SIDE_MARGIN, NARROWEST), bottom - top + 2 * STRIP
+    width = max(right - left + 2 * SIDE_MARGIN, NARROWEST)
+    height = bottom - top + 2 * STRIP
     edge = Box(CORNER, CORNER, CORNER + width, CORNER + height)
     layout = _moved(layout, CORNER + SIDE_MARGIN - left, CORNER + STRIP - top)
     names = sorted({net for each in layout.placed for net in each.component.nets})
@@ -63,7 +64,8 @@ def _preamble(edge: Box, title: str) -> list[str]:
 
 
 def _footprint(placed: Placed, nets: dict[str, int]) -> str:
-    component, shape = placed.component, placed.component.footprint
+    component = placed.component
+    shape = placed.component.footprint
     lines = [
         form("path", quoted(f"/{identity(component.reference)}")),
         form("attr", "through_hole"),
@@ -95,7 +97,8 @@ def _mounting_holes(edge: Box) -> list[str]:
 
 def _framed(placed: Placed, lines: list[str]) -> str:
     """A footprint's own lines, with its name, place and courtyard."""
-    component, shape = placed.component, placed.component.footprint
+    component = placed.component
+    shape = placed.component.footprint
     head = [
         form("layer", quoted(FRONT)),
         form("tstamp", identity(component.reference)),

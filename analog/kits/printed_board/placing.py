@@ -35,7 +35,8 @@ def _best(groups: list[Group]) -> Layout:
 def _columns(groups: list[Group], count: int) -> list[list[Component]]:
     """Of about equal height, in reading order."""
     columns: list[list[Component]] = [[] for _ in range(count)]
-    share, done = sum(map(_height, groups)) / count, 0.0
+    share = sum(map(_height, groups)) / count
+    done = 0.0
     for group in groups:
         columns[int((done + _height(group) / 2) / share)] += group
         done += _height(group)

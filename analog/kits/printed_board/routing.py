@@ -74,7 +74,9 @@ class _Channel:
         """The offset from the first slot, and the width, of a track in the first run of slots that is free."""
         width = TRACK_WIDTH + (slots - 1) * SLOT_PITCH
         margin = max(width, VIA_DIAMETER) / 2 + CLEARANCE
-        start, end, run = start - margin, end + margin, 0
+        start = start - margin
+        end = end + margin
+        run = 0
         for last in count():
             run = run + 1 if all(high < start or end < low for low, high in self._taken[last]) else 0
             if run == slots:
@@ -89,7 +91,9 @@ def route(columns: list[list[Component]]) -> Layout:
     height = max(sum(component.height for component in column) for column in columns)
     stacks = [_stacked(column) for column in columns]
     upward = _bus_sides(stacks, height)
-    placed, trunks, left = [], [], 0.0
+    placed = []
+    trunks = []
+    left = 0.0
     for stack in stacks:
         column = [each._replace(x=left) for each in stack]
         own = _trunks(column, upward)
@@ -98,7 +102,8 @@ def route(columns: list[list[Component]]) -> Layout:
         ends = [left + each.component.right for each in column] + [trunk.x + trunk.width / 2 for trunk in own]
         left = max(ends) + COLUMN_GAP
     buses = _buses(trunks, upward, height)
-    tracks, vias = list(buses.values()), []
+    tracks = list(buses.values())
+    vias = []
     for trunk in trunks:
         levels = [pad.y + pad.drop for pad in trunk.pads] + ([buses[trunk.net].start[1]] if trunk.net in buses else [])
         tracks.append(Track(trunk.net, BACK, (trunk.x, min(levels)), (trunk.x, max(levels)), trunk.width))
@@ -110,7 +115,8 @@ def route(columns: list[list[Component]]) -> Layout:
 
 
 def _stacked(column: list[Component]) -> list[Placed]:
-    stack, top = [], 0.0
+    stack = []
+    top = 0.0
     for component in column:
         stack.append(Placed(component, 0.0, top - component.footprint.courtyard.top))
         top += component.height
@@ -132,7 +138,8 @@ def _bus_sides(stacks: list[list[Placed]], height: float) -> dict[str, bool]:
 
 
 def _trunks(column: list[Placed], upward: dict[str, bool]) -> list[_Trunk]:
-    channel, first = _Channel(), column[0].x + FIRST_TRUNK
+    channel = _Channel()
+    first = column[0].x + FIRST_TRUNK
     pads: dict[str, list[Pad]] = defaultdict(list)
     for component, x, y in column:
         for pad, net in zip(component.footprint.pads, component.nets, strict=True):
@@ -155,7 +162,9 @@ def _buses(trunks: list[_Trunk], upward: dict[str, bool], height: float) -> dict
     for trunk in trunks:
         if trunk.net in upward:
             crossings[trunk.net].append(trunk.x)
-    above, below, buses = _Channel(), _Channel(), {}
+    above = _Channel()
+    below = _Channel()
+    buses = {}
     for net in sorted(crossings, key=lambda net: (net not in RAILS, crossings[net])):
         start, end = min(crossings[net]), max(crossings[net])
         offset, width = (above if upward[net] else below).take(start, end, RAIL_BUS_SLOTS if net in RAILS else 1)

@@ -40,7 +40,7 @@ def volts_of(assembly, shorts, scratch):
     lines = ["as designed", f"Vsupply supply 0 {assembly.supply}", CHIP_MODELS]
     for name, kind, value, pins, _ in assembly.parts:
         if kind != "prop":
-            lines.append(f"{'X' * (kind == 'chip')}{name} {' '.join(pins)} {value}")
+            lines.append(f"{'X' if kind == 'chip' else ''}{name} {' '.join(pins)} {value}")
         elif name in shorts:
             lines.append(f"V{name} {' '.join(pins)} 0")
     lines += [".control", "set numdgt=12", "op", *(f"print v({node})" for node in assembly.test_points), "quit"]

@@ -173,9 +173,9 @@ def test_a_direct_kits_board_has_the_nets_of_its_decks_pin_by_pin(direct):
     assert [mismatches(board.nets, deck) for deck in decks] == [[], []]
     propped, _ = decks
     out, minus, plus, *others = board.nets["U1"]
-    slips = {"XU1A": {"U1": [out, plus, minus, *others]}, "VP1": {"P1": board.nets["P2"]}, "C1": {"C1": [out, "GND"]}}
-    for name, slip in slips.items():
-        assert mismatches(board.nets | slip, propped) == [f"{name} is not joined as in the deck"]
+    errors = {"XU1A": {"U1": [out, plus, minus, *others]}, "VP1": {"P1": board.nets["P2"]}, "C1": {"C1": [out, "GND"]}}
+    for name, error in errors.items():
+        assert mismatches(board.nets | error, propped) == [f"{name} is not joined as in the deck"]
     assert mismatches(board.nets | {"TP2": ["GND"]}, propped) == [f"{board.silk['TP2']} has no test point"]
 
 
