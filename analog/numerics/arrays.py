@@ -1,6 +1,6 @@
 """Array types, quadrature, round-off, and the assembly of sparse matrices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -49,6 +49,14 @@ def components(count: int, pairs: Array) -> Array:
         while not np.array_equal(lowest, further := lowest[lowest]):
             lowest = further
     return np.unique(lowest, return_inverse=True)[1]
+
+
+def indices_by_size(sizes: Iterable[int]) -> list[list[int]]:
+    """The places of equal sizes, so that small arrays of one shape can be stacked and worked on at once."""
+    places: dict[int, list[int]] = {}
+    for index, size in enumerate(sizes):
+        places.setdefault(size, []).append(index)
+    return list(places.values())
 
 
 def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) -> Sparse:

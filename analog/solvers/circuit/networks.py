@@ -71,12 +71,12 @@ def networks_of(problem: Problem, bodies: list[Body], closed: bool) -> list[Netw
     """One network for each axis or set of tied axes, or the one that the closed loop has."""
     restraints = problem.structure.restraints
     is_terminal = restraints.turning.ravel()
-    pieces = [piece for body in bodies for piece in pieces_of(body, ~restraints.flat[3:], is_terminal)]
-    axes_tied = nx.Graph((piece.ports[0] % 3, port % 3) for piece in pieces for port in piece.ports)
+    pieces = pieces_of(bodies, ~restraints.flat[3:], is_terminal)
+    axes_tied = nx.Graph({(piece.freedoms[0] % 3, freedom % 3) for piece in pieces for freedom in piece.freedoms})
     sets_of_axes = [[0, 1, 2]] if closed else sorted(map(sorted, nx.connected_components(axes_tied)))
     networks = []
     for axes in sets_of_axes:
-        own_pieces = [piece for piece in pieces if piece.ports[0] % 3 in axes]
+        own_pieces = [piece for piece in pieces if piece.freedoms[0] % 3 in axes]
         built, polarities = _polarised(own_pieces, is_terminal, closed)
         networks.append(Network("".join("xyz"[axis] for axis in axes), built, polarities))
     return networks
@@ -94,15 +94,21 @@ def meter_signs(problem: Problem, networks: list[Network]) -> tuple[Array, Array
 
     They are 0 where the decks have no such node or ammeter.
     """
-    joints = np.zeros((len(problem.structure.nodes), 3), dtype=int)
     ends = np.zeros((len(problem.structure.bars), 2, 3), dtype=int)
     for network in networks:
-        for freedom in network.polarities.signs:
-            joints[freedom // 6, freedom % 3] = network.polarities.doubled(freedom)[0]
         for piece in network.pieces:
             if piece.body.member is not None and not piece.body.levers:
                 ends[piece.body.member, piece.ports // 6, piece.ports % 3] = network.port_signs(piece)[0]
-    return joints, ends
+    return joint_signs(problem, networks), ends
+
+
+def joint_signs(problem: Problem, networks: list[Network]) -> Array:
+    """The first of those alone."""
+    joints = np.zeros((len(problem.structure.nodes), 3), dtype=int)
+    for network in networks:
+        for freedom in network.polarities.signs:
+            joints[freedom // 6, freedom % 3] = network.polarities.doubled(freedom)[0]
+    return joints
 
 
 def _polarised(pieces: list[Piece], is_terminal: Array, closed: bool) -> tuple[list[Piece], Polarities]:
@@ -114,7 +120,7 @@ def _polarised(pieces: list[Piece], is_terminal: Array, closed: bool) -> tuple[l
     links = {
         number: (piece.freedoms[0], piece.freedoms[1], piece.star.relation)
         for number, piece in enumerate(pieces)
-        if piece.star and is_terminal[piece.freedoms].sum() == 2
+        if piece.star and len(piece.freedoms) == 2 and all(is_terminal[freedom] for freedom in piece.freedoms)
     }
     polarities = two_colour(terminals, links.values())
     if not closed and all(piece.star for piece in pieces):

@@ -7,13 +7,13 @@ Rotations that do not act on each other make separate pieces: a plain member has
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from analog.numerics.arrays import Array, largest
+from analog.numerics.arrays import Array, indices_by_size, largest
 
 NEGLIGIBLE = 1e-13  # relative to the numbers from which a value was worked out
 
@@ -53,35 +53,47 @@ class Piece:
     flexibility: Array  # its pseudo-inverse
     star: Star | None  # None where positive resistors alone will not do
 
-    @property
+    @cached_property
     def freedoms(self) -> list[int]:
         return self.body.freedoms[self.ports].tolist()
 
     @property
+    def held_forces(self) -> Array:
+        """(ports, settings): its moments while every terminal and sway node is at 0 V."""
+        return self.body.held_forces[self.ports]
+
+    @property
     def emfs(self) -> Array:
-        """(ports, settings): θ + φ⁰, the ends' rotations when no moment acts on them."""
-        held = self.body.held_forces[self.ports]
-        return significant(-self.flexibility @ held, largest(self.flexibility) * largest(held, 0))
+        return emfs_of(self.flexibility, self.held_forces)
 
     @property
     def torques(self) -> Array:
-        """(ports, settings): loads that no EMF can stand for, since the piece would spin under them."""
-        held = self.body.held_forces[self.ports]
-        through = np.abs(self.conductance) @ np.abs(self.flexibility) @ np.abs(held)
-        return significant(self.conductance @ self.flexibility @ held - held, through)
+        return torques_of(self.conductance, self.flexibility, self.held_forces)
 
 
-def pieces_of(body: Body, turns: Array, is_terminal: Array) -> Iterator[Piece]:
-    """The body's pieces, for the axes in the mask `turns`."""
-    rotations = np.flatnonzero(np.tile([False] * 3 + turns.tolist(), len(body.freedoms) // 6))
-    linked = body.stiffness[np.ix_(rotations, rotations)] != 0
-    for group in _groups(linked.tobytes(), len(rotations)):
-        ports = rotations[group]
-        if len(ports) == 2 and _star(body.stiffness[np.ix_(ports, ports)]) is None:
-            ports = ports[is_terminal[body.freedoms[ports]]]  # a steep taper is one resistor if an end is fixed
-        K = body.stiffness[np.ix_(ports, ports)]
-        if K.any() or body.held_forces[ports].any():
-            yield Piece(body, ports, K, np.linalg.pinv(K, NEGLIGIBLE, hermitian=True), _star(K))
+def emfs_of(flexibility: Array, held: Array) -> Array:
+    """θ + φ⁰, the ends' rotations when no moment acts on them; (ports, settings), for a piece or a stack of them."""
+    size = largest(flexibility, (-2, -1))[..., None, None] * largest(held, -2)[..., None, :]
+    return significant(-flexibility @ held, size)
+
+
+def torques_of(conductance: Array, flexibility: Array, held: Array) -> Array:
+    """Likewise, the loads that no EMF can stand for, since the piece would spin under them."""
+    through = np.abs(conductance) @ np.abs(flexibility) @ np.abs(held)
+    return significant(conductance @ flexibility @ held - held, through)
+
+
+def pieces_of(bodies: list[Body], turns: Array, is_terminal: Array) -> list[Piece]:
+    """The bodies' pieces in order, for the axes in the mask `turns`."""
+    of_a_joint = 3 + np.flatnonzero(turns)
+    of_a_member = np.concatenate([of_a_joint, 6 + of_a_joint])
+    blocks = [
+        (body, *block)
+        for body in bodies
+        for block in _blocks(body, of_a_joint if body.member is None else of_a_member, is_terminal)
+    ]
+    flexibilities = _pseudo_inverses([K for _, _, K, _ in blocks])
+    return [Piece(body, ports, K, flexibilities[k], star) for k, (body, ports, K, star) in enumerate(blocks)]
 
 
 def branches(conductance: Array, sizes: Array) -> list[Branch]:
@@ -102,6 +114,30 @@ def significant(values: Array, size: Array | float) -> Array:
     return np.where(np.abs(values) > NEGLIGIBLE * size, values, 0.0)
 
 
+def _blocks(body: Body, rotations: Array, is_terminal: Array) -> Iterator[tuple[Array, Array, Star | None]]:
+    """The ports, the conductance and the star of each of a body's pieces."""
+    linked = body.stiffness[rotations[:, None], rotations] != 0
+    for group in _groups(linked.tobytes(), len(rotations)):
+        ports = rotations[group]
+        K = body.stiffness[ports[:, None], ports]
+        star = _star(K)
+        if star is None and len(ports) == 2:  # a steep taper is one resistor if an end is fixed
+            ports = ports[is_terminal[body.freedoms[ports]]]
+            K = body.stiffness[ports[:, None], ports]
+            star = _star(K)
+        if K.any() or body.held_forces[ports].any():
+            yield ports, K, star
+
+
+def _pseudo_inverses(matrices: list[Array]) -> dict[int, Array]:
+    """By each one's place in the list."""
+    inverses: dict[int, Array] = {}
+    for alike in indices_by_size(map(len, matrices)):
+        stack = np.array([matrices[k] for k in alike])
+        inverses.update(zip(alike, np.linalg.pinv(stack, NEGLIGIBLE, hermitian=True), strict=True))
+    return inverses
+
+
 @cache
 def _groups(linked: bytes, count: int) -> list[list[int]]:
     """The sets of rotations that act on each other. A frame's members have only a few such patterns."""
@@ -118,14 +154,15 @@ def _star(K: Array) -> Star | None:
     """
     if len(K) == 1:
         return Star(arms=(1 / K[0, 0] if K[0, 0] else np.inf,), leg=0.0, relation=1)
-    if len(K) > 2:
+    if len(K) != 2:
         return None
-    (at_start, carried_over), (_, at_end) = K
+    at_start, carried_over, at_end = K[0, 0], K[0, 1], K[1, 1]
     relation = 1 if carried_over < 0 else -1
-    spare = np.array([at_end, at_start]) - abs(carried_over)  # each arm, times the determinant
-    if largest(spare) <= NEGLIGIBLE * at_start:
+    spare = (at_end - abs(carried_over), at_start - abs(carried_over))  # each arm, times the determinant
+    if max(map(abs, spare)) <= NEGLIGIBLE * at_start:
         return Star(arms=(1 / at_start, 0.0), leg=np.inf, relation=relation)
-    if spare.min() <= 0:
+    if min(spare) <= 0:
         return None
     determinant = at_start * at_end - carried_over**2
-    return Star(arms=tuple(spare / determinant), leg=abs(carried_over) / determinant, relation=relation)
+    arms = (spare[0] / determinant, spare[1] / determinant)
+    return Star(arms, leg=abs(carried_over) / determinant, relation=relation)

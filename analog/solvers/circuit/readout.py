@@ -14,9 +14,9 @@ import numpy as np
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure
-from analog.numerics.arrays import Array, largest
-from analog.solvers.circuit.networks import Network, bodies_of, meter_signs, networks_of
-from analog.solvers.circuit.pieces import Body, Piece, branches, significant
+from analog.numerics.arrays import Array, indices_by_size, largest
+from analog.solvers.circuit.networks import Network, bodies_of, joint_signs, networks_of
+from analog.solvers.circuit.pieces import Body, Piece, branches, emfs_of, significant, torques_of
 from analog.solvers.circuit.sways import Sways, find_sways, sway_names
 
 SWAYS = "sways"  # the closed loop's side on which voltage is displacement, beside "x", "y" and "z"
@@ -76,30 +76,34 @@ def network_of(freedom: int) -> str:
 
 def readout_of(solution: Solution, cases: int = 1) -> Readout:
     """The circuit in the solution's states. The first so many `cases` say which network carries most."""
-    structure, columns = solution.structure, len(solution.loading.names)
-    problem, restraints = Problem.of(structure, solution.loading), structure.restraints
+    structure = solution.structure
+    restraints = structure.restraints
+    problem = Problem.of(structure, solution.loading)
+    columns = len(solution.loading.names)
     movements, forces = movement_sizes(solution), force_sizes(solution)
     moved = (restraints.axes @ solution.displacements).reshape(-1, columns)
     turned = np.where(restraints.turning.reshape(-1, 1), moved, 0.0)
+
     bodies = bodies_of(problem, moved - turned, np.eye(columns))
     networks = networks_of(problem, bodies, closed=False)
     pieces = [piece for network in networks for piece in network.pieces]
-    parts = [_part(network, piece, turned) for network in networks for piece in network.pieces if len(piece.ports)]
-    signs, nodes = meter_signs(problem, networks)[0], {}
-    for joint, axis in np.argwhere(np.broadcast_to(~restraints.flat[3:], signs.shape)).tolist():
-        freedom, sign = 6 * joint + 3 + axis, int(signs[joint, axis])
-        nodes[freedom] = Node(sign, sign * significant(turned[freedom], QUIET * movements[freedom % 6]))
-    if closed := bool(structure.truss.any()) or not all(piece.star for piece in pieces):
+    parts = [part for network in networks for part in _parts(network, turned)]
+    nodes = _rotation_nodes(structure, joint_signs(problem, networks), turned, movements)
+
+    closed = bool(structure.truss.any()) or not all(piece.star for piece in pieces)
+    if closed:
         nodes |= _sway_nodes(structure, find_sways(problem), significant(moved, QUIET * movements[0]))
         owned = defaultdict(list)
         for piece in pieces:
             owned[piece.body.tag].append(piece)
         for body in bodies:
             parts += _links(structure, body, owned[body.tag], moved)
+
     mirrored = "".join(network.axes for network in networks if network.polarities.odd)
-    sways = [SWAYS] * any(network_of(freedom) == SWAYS and node.sign for freedom, node in nodes.items())
-    shown = list(dict.fromkeys(_by_current(parts, cases) + sways))
-    return Readout(closed, shown, mirrored, nodes, [_without_noise(part, movements, forces) for part in parts])
+    shown = _by_current(parts, cases)
+    if SWAYS not in shown and any(network_of(freedom) == SWAYS and node.sign for freedom, node in nodes.items()):
+        shown.append(SWAYS)
+    return Readout(closed, shown, mirrored, nodes, _without_noise(parts, movements, forces))
 
 
 def movement_sizes(solution: Solution) -> Array:
@@ -115,42 +119,101 @@ def force_sizes(solution: Solution) -> Array:
     return largest(np.concatenate([ends, nodal]) * lever, (0, 1)) / lever
 
 
-def _without_noise(part: Part, movements: Array, forces: Array) -> Part:
-    def quiet(values: Array, sizes: Array, port: Port) -> Array:
-        return significant(values, QUIET * sizes[port.freedom % 6])
+def _without_noise(parts: list[Part], movements: Array, forces: Array) -> list[Part]:
+    """With zeros for the readings that are round-off. A resistor's current is judged as its part's first port's is."""
 
-    ports = [p._replace(emf=quiet(p.emf, movements, p), amperes=quiet(p.amperes, forces, p)) for p in part.ports]
-    resistors = [each._replace(amperes=quiet(each.amperes, forces, ports[0])) for each in part.resistors]
-    return part._replace(ports=ports, resistors=resistors)
+    def quiet(readings: list[Array], freedoms: list[int], sizes: Array) -> Iterator[Array]:
+        stacked = np.array(readings).reshape(-1, sizes.shape[1])
+        return iter(significant(stacked, QUIET * sizes[np.array(freedoms, dtype=int) % 6]))
+
+    ports = [port for part in parts for port in part.ports]
+    freedoms = [port.freedom for port in ports]
+    emfs = quiet([port.emf for port in ports], freedoms, movements)
+    into_ports = quiet([port.amperes for port in ports], freedoms, forces)
+    through_resistors = quiet(
+        [resistor.amperes for part in parts for resistor in part.resistors],
+        [part.ports[0].freedom for part in parts for _ in part.resistors],
+        forces,
+    )
+    return [
+        Part(
+            part.kind,
+            part.member,
+            [Port(port.freedom, port.end, port.sign, next(emfs), next(into_ports)) for port in part.ports],
+            [resistor._replace(amperes=next(through_resistors)) for resistor in part.resistors],
+        )
+        for part in parts
+    ]
 
 
 def _by_current(parts: list[Part], cases: int) -> list[str]:
     """A force is no match for a moment, so the sways come last."""
-    peaks: dict[str, float] = {}
-    for port in (port for part in parts for port in part.ports):
-        network = network_of(port.freedom)
-        peaks[network] = max(peaks.get(network, 0.0), largest(port.amperes[:cases]))
+    currents = defaultdict(list)
+    for part in parts:
+        for port in part.ports:
+            currents[network_of(port.freedom)].append(port.amperes)
+    peaks = {network: largest(np.array(amperes)[:, :cases]) for network, amperes in currents.items()}
     return sorted(peaks, key=lambda network: (network == SWAYS, -peaks[network], network))
 
 
-def _part(network: Network, piece: Piece, turned: Array) -> Part:
-    signs = np.array(network.port_signs(piece)[0])[:, None]
-    volts, emfs = signs * turned[piece.freedoms], signs * piece.emfs
-    amperes = signs * (piece.conductance @ turned[piece.freedoms] + piece.body.held_forces[piece.ports])
-    inner = amperes + signs * piece.torques
-    ports = list(map(Port, piece.freedoms, (piece.ports // 6).tolist(), signs[:, 0].tolist(), emfs, amperes))
-    if piece.star is None:
-        conductance = piece.conductance * (signs @ signs.T)
+def _parts(network: Network, turned: Array) -> list[Part]:
+    """One for each piece that has ports, in their order."""
+    pieces = [piece for piece in network.pieces if len(piece.ports)]
+    parts: dict[int, Part] = {}
+    for alike in indices_by_size(len(piece.ports) for piece in pieces):
+        parts.update(zip(alike, _alike_parts(network, [pieces[k] for k in alike], turned), strict=True))
+    return [parts[k] for k in range(len(pieces))]
+
+
+def _alike_parts(network: Network, pieces: list[Piece], turned: Array) -> Iterator[Part]:
+    """For pieces with equally many ports, whose readings are worked out at once, as (pieces, ports, columns)."""
+    conductances = np.array([piece.conductance for piece in pieces])
+    flexibilities = np.array([piece.flexibility for piece in pieces])
+    held = np.array([piece.held_forces for piece in pieces])
+    rotations = turned[np.array([piece.freedoms for piece in pieces])]
+    port_signs = [network.port_signs(piece)[0] for piece in pieces]
+    signs = np.array(port_signs)[..., None]
+
+    emfs = signs * emfs_of(flexibilities, held)
+    amperes = signs * (conductances @ rotations + held)
+    inner_volts = signs * rotations - emfs
+    inner_amperes = amperes + signs * torques_of(conductances, flexibilities, held)
+    for k, piece in enumerate(pieces):
+        ports = [
+            Port(freedom, port // 6, port_signs[k][j], emfs[k, j], amperes[k, j])
+            for j, (freedom, port) in enumerate(zip(piece.freedoms, piece.ports.tolist(), strict=True))
+        ]
+        yield _part(piece, ports, inner_volts[k], inner_amperes[k])
+
+
+def _part(piece: Piece, ports: list[Port], volts: Array, amperes: Array) -> Part:
+    """The `volts` and `amperes` are those behind the ports' sources, shaped (ports, columns)."""
+    member, star = piece.body.member, piece.star
+    if star is None:
+        signs = [port.sign for port in ports]
+        conductance = piece.conductance * np.outer(signs, signs)
         resistors = [
-            Resistor("branch", ohms, ratios @ (volts - emfs) / ohms, tuple(ratios))
+            Resistor("branch", ohms, ratios @ volts / ohms, tuple(ratios))
             for ratios, ohms in branches(conductance, np.diag(conductance))
         ]
-        return Part("coupled", piece.body.member, ports, resistors)
-    if piece.star.leg == np.inf:
-        return Part("twist", piece.body.member, ports, [Resistor("twist", piece.star.arms[0], inner[0])])
-    arms = [Resistor("arm", ohms, current) for ohms, current in zip(piece.star.arms, inner, strict=True)]
-    legs = [Resistor("leg", piece.star.leg, inner.sum(axis=0))] if piece.star.leg else []
-    return Part("star", piece.body.member, ports, arms + legs)
+        return Part("coupled", member, ports, resistors)
+    if star.leg == np.inf:
+        return Part("twist", member, ports, [Resistor("twist", star.arms[0], amperes[0])])
+    arms = [Resistor("arm", ohms, amperes[k]) for k, ohms in enumerate(star.arms)]
+    legs = [Resistor("leg", star.leg, amperes.sum(axis=0))] if star.leg else []
+    return Part("star", member, ports, arms + legs)
+
+
+def _rotation_nodes(structure: Structure, signs: Array, turned: Array, movements: Array) -> dict[int, Node]:
+    """A node for each rotation that the frame's kind allows. `signs` is shaped (joints, 3)."""
+    rotations = turned.reshape(len(signs), 6, -1)[:, 3:]
+    volts = signs[..., None] * significant(rotations, QUIET * movements[3:])
+    axes = np.flatnonzero(~structure.restraints.flat[3:]).tolist()
+    return {
+        6 * joint + 3 + axis: Node(int(signs[joint, axis]), volts[joint, axis])
+        for joint in range(len(signs))
+        for axis in axes
+    }
 
 
 def _sway_nodes(structure: Structure, sways: Sways, moved: Array) -> dict[int, Node]:
@@ -175,7 +238,8 @@ def _links(structure: Structure, body: Body, pieces: list[Piece], moved: Array) 
         forces = forces + coupling @ piece.emfs
     if not (found := branches(direct, sizes)):
         return
-    ratios, ohms = np.array([branch.weights for branch in found]), np.array([branch.ohms for branch in found])
+    ratios = np.array([branch.weights for branch in found])
+    ohms = np.array([branch.ohms for branch in found])
     if len(found) == 1 and body.member is not None:
         ratios, ohms = _as_a_bar(structure, body.member, own, ratios, ohms)
     used = ratios.any(axis=0)
@@ -191,7 +255,7 @@ def _links(structure: Structure, body: Body, pieces: list[Piece], moved: Array) 
 
 
 def _as_a_bar(structure: Structure, member: int, own: Array, ratios: Array, ohms: Array) -> tuple[Array, Array]:
-    """A lone branch, with direction cosines for ratios: a bar's resistor is then l/EA, and carries its tension."""
+    """A single branch, with direction cosines for ratios: a bar's resistor is then l/EA, and carries its tension."""
     ends = structure.ends[member]
     chord = np.pad(np.diff(structure.points[ends], axis=0)[0], (0, 3))
     lengthening = (structure.restraints.axes[ends] @ chord * [[-1], [1]]).ravel()[own]
