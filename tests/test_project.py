@@ -79,10 +79,15 @@ def test_the_manuals_examples_run_and_its_links_lead_somewhere(cli, page, tmp_pa
         exec(code, names | {"print": lambda *values, printed=printed: printed.extend(values)}, names)
         if promised := re.search(r"\)  # (-?\d.*)$", code):
             assert printed == pytest.approx([float(value) for value in promised[1].split(",")], rel=2e-3)
-    for command in re.findall(r"^frame-analog (?!readings)(.*)$", text, re.M):
+    commands = re.findall(r"^frame-analog (?!readings)(.*)$", text, re.M)
+    for command in [] if page.name == "tutorial.md" else commands:  # test_tutorial.py follows that page, with its kit
         assert cli(*shlex.split(command, comments=True)).stdout
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", line).lower().replace(" ", "-") for line in headings], target
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
