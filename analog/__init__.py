@@ -15,10 +15,11 @@ if TYPE_CHECKING:
     from analog.analysis.dynamics.natural_modes import Modes, modes
     from analog.analysis.dynamics.time_history import Shake, shake
     from analog.analysis.influence_lines import Influence, influence
+    from analog.analysis.netlists import netlists
     from analog.analysis.roofs import Roof, roof
     from analog.analysis.statics.comparison import Comparison, compare
     from analog.analysis.statics.result import Result
-    from analog.analysis.statics.solve import netlists, solve
+    from analog.analysis.statics.solve import solve
     from analog.analysis.statics.stages import Stages, stages
     from analog.analysis.statics.transfer_matrices import GirderStates, transfer_matrices
     from analog.drawing.collapse_plots import plot_load_curve, plot_mechanism
@@ -52,7 +53,8 @@ _NAMES_BY_MODULE = {
     "formats.examples": ["example_names"],
     "formats.frames": ["read_frame", "write_frame"],
     "formats.pynite.reader": ["from_pynite"],
-    "analysis.statics.solve": ["netlists", "solve"],
+    "analysis.statics.solve": ["solve"],
+    "analysis.netlists": ["netlists"],
     "analysis.statics.result": ["Result"],
     "analysis.influence_lines": ["Influence", "influence"],
     "analysis.statics.stages": ["Stages", "stages"],

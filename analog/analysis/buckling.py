@@ -1,6 +1,6 @@
 """Critical load factors, mode shapes and effective lengths, by the user's own names."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -34,6 +34,16 @@ NO_COMPRESSION = "Nothing is in compression, so no multiple of these loads buckl
 ONLY_BARS = "Only truss bars are in compression, and no multiple of these loads buckles the frame as a whole."
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class RawBucklingCase:
+    """What the package's plots need of a case."""
+
+    structure: Structure
+    name: str
+    unchecked: list[str]  # truss bars in compression that have no Iy and Iz
+    curves: list[Curve]  # of each member, in every mode
+
+
 class BucklingCase(Tabulated):
     """One load case. `factors` ascend, and are empty if nothing is in compression.
 
@@ -44,23 +54,25 @@ class BucklingCase(Tabulated):
     """
 
     def __init__(self, structure: Structure, name: str, critical: Critical | None, unchecked: list[str]) -> None:
-        self._structure, self._name, self._unchecked = structure, name, unchecked
-        self._why_none = ONLY_BARS if unchecked else NO_COMPRESSION
-        self._curves: list[Curve] = []
-        self._compression: dict[str, float] = {}
-        self.factors: list[float] = critical.factors.tolist() if critical else []
+        self.factors: list[float] = []
         self.modes: list[dict[str, Displacement]] = []
         self.buckled = critical_members(structure, critical) if critical else []
         self.effective_lengths: dict[str, dict[str, float]] = {}
+        self._compression: dict[str, float] = {}
+        self._why_none = ONLY_BARS if unchecked else NO_COMPRESSION
+        curves: list[Curve] = []
         if critical:
-            joints, self._curves = mode_curves(structure, critical)
+            self.factors = critical.factors.tolist()
+            joints, curves = mode_curves(structure, critical)
             for mode in np.moveaxis(joints, -1, 0):
                 self.modes.append(dict(zip(structure.nodes, map(Displacement._make, mode.tolist()), strict=True)))
-            for bar, force in zip(structure.bars, (critical.compression * self.factors[0]).tolist(), strict=True):
+            at_buckling = critical.compression * self.factors[0]
+            for bar, force in zip(structure.bars, at_buckling.tolist(), strict=True):
                 if force and bar.properties.has_inertia:
                     lengths = (np.pi * np.sqrt(mean_rigidities(bar) / force)).tolist()
                     self.effective_lengths[bar.name] = {"yz"[plane]: lengths[plane] for plane in free_planes(bar)}
                     self._compression[bar.name] = force
+        self.raw = RawBucklingCase(structure, name, unchecked, curves)
 
     def to_dict(self) -> dict[str, Any]:
         """The case's part of the JSON."""
@@ -76,20 +88,19 @@ class BucklingCase(Tabulated):
         }
 
     def tables(self) -> list[Table]:
-        structure, case = self._structure, f"case {self._name}"
-        factors: list[list[Cell]] = [
+        if not self.factors:
+            return [self._factor_table()]
+        return [self._factor_table(), self._length_table(), *map(self._mode_table, range(len(self.modes)))]
+
+    def _factor_table(self) -> Table:
+        rows: list[list[Cell]] = [
             [str(k + 1), factor, described(self.buckled[k])] for k, factor in enumerate(self.factors)
         ]
-        tables = [
-            Table(
-                f"Critical load factors, {case}",
-                ["mode", "factor", "members that buckle"],
-                factors,
-                self._why_none * (not factors),
-            )
-        ]
-        if not factors:
-            return tables
+        headers = ["mode", "factor", "members that buckle"]
+        return Table(f"Critical load factors, case {self.raw.name}", headers, rows, "" if rows else self._why_none)
+
+    def _length_table(self) -> Table:
+        structure = self.raw.structure
         rows: list[list[Cell]] = []
         for name, lengths in self.effective_lengths.items():
             own = structure.bars[structure.member_index[name]].length
@@ -102,16 +113,15 @@ class BucklingCase(Tabulated):
             labelled("effective length", "u"),
             "over own length",
         ]
-        tables.append(Table(f"Effective lengths in the first mode, {case}", headers, rows))
-        for number, mode in enumerate(self.modes, start=1):
-            moved = denoised(np.array([*mode.values(), [1.0] + [0.0] * 5]), 1 / structure.size)[:-1]
-            table = vector_table(
-                structure, f"Mode {number}, {case}", ["node"], [[node] for node in mode], DIRECTIONS, moved
-            )
-            tables.append(
-                table if moved.any() else replace(table, rows=[], note="No joint moves: members buckle between them.")
-            )
-        return tables
+        return Table(f"Effective lengths in the first mode, case {self.raw.name}", headers, rows)
+
+    def _mode_table(self, k: int) -> Table:
+        structure, mode = self.raw.structure, self.modes[k]
+        unit_translation = [1.0, 0.0, 0.0, 0.0, 0.0, 0.0]  # the mode's size, beside which round-off is judged
+        moved = denoised(np.array([*mode.values(), unit_translation]), 1 / structure.size)[:-1]
+        title = f"Mode {k + 1}, case {self.raw.name}"
+        table = vector_table(structure, title, ["node"], [[node] for node in mode], DIRECTIONS, moved)
+        return table if moved.any() else replace(table, rows=[], note="No joint moves: members buckle between them.")
 
 
 class Buckling(Answer):
@@ -119,18 +129,21 @@ class Buckling(Answer):
 
     def __init__(self, structure: Structure, method: str, cases: dict[str, BucklingCase]) -> None:
         super().__init__()
-        self._structure, self.method, self.cases = structure, method, cases
+        self._structure = structure
+        self.method = method
+        self.cases = cases
 
     @property
     def summary(self) -> Summary:
         """The lowest factor of all and what buckles at it, and each case's lowest."""
         lowest = sorted((case.factors[0], name) for name, case in self.cases.items() if case.factors)
         if not lowest:
-            only_bars = any(case._unchecked for case in self.cases.values())
+            only_bars = any(case.raw.unchecked for case in self.cases.values())
             return Summary(ONLY_BARS if only_bars else NO_COMPRESSION, self.warnings, [], Table("", [], []))
         factor, name = lowest[0]
         notes = [f"What buckles: member {described(self.cases[name].buckled[0])}."]
-        notes += [IN_PLANE_ONLY] * (self._structure.kind == "plane")
+        if self._structure.kind == "plane":
+            notes.append(IN_PLANE_ONLY)
         rows: list[list[Cell]] = [[case, value] for value, case in lowest[:MOST_CASES_LISTED] if len(lowest) > 1]
         verdict = f"The frame buckles at {factor:.6g} times the loads of case {name}."
         return Summary(verdict, self.warnings, notes, Table("", ["case", "lowest factor"], rows))
@@ -163,13 +176,16 @@ def buckle(
 
 def _cases_of(problem: Problem, solution: Solution, method: str, modes: int) -> dict[str, BucklingCase]:
     found = {}
-    every = dict.fromkeys(range(len(problem.loading.names)), problem)
-    for column, linear in (_without_inactive_parts(problem, solution) if solution.inactive else every).items():
+    if solution.inactive:
+        by_column = _without_inactive_parts(problem, solution)
+    else:
+        by_column = dict.fromkeys(range(len(problem.loading.names)), problem)
+    for column, linear in by_column.items():
         name = problem.loading.names[column]
         search = _by_circuit(linear) if method == "closed-loop" else None
         critical = critical_of(linear, solution, column, modes, search)
         found[name] = BucklingCase(problem.structure, name, critical, unchecked_bars(problem, solution, column))
-    if unchecked := dict.fromkeys(bar for case in found.values() for bar in case._unchecked):
+    if unchecked := dict.fromkeys(bar for case in found.values() for bar in case.raw.unchecked):
         warn(
             f"truss bar {listing(unchecked)} is in compression, but its own buckling between its joints is left out;"
             " give its section Iy and Iz to include that"
@@ -198,17 +214,20 @@ def _without_inactive_parts(problem: Problem, solution: Solution) -> dict[int, P
     from analog.solvers.unilateral.parts import parts_of
     from analog.solvers.unilateral.states import is_loose
 
-    parts, states, loose = parts_of(problem), {}, []
+    parts = parts_of(problem)
+    states: dict[int, Problem] = {}
+    loose: list[str] = []
     for column, opened in enumerate(parts.opened_in(solution).T):
-        if is_loose(linear := parts.in_state(opened)):
+        linear = parts.in_state(opened)
+        if is_loose(linear):
             loose.append(f"in case {problem.loading.names[column]!r} {parts.inactive_in_words(opened)}")
         else:
             states[column] = linear
     trouble = "which leaves the frame free to move, so it has no critical load"
     if not states:
         raise InputError(f"{loose[0]}, {trouble}; add a side load that brings a part to bear")
-    for inactive_in_words in loose:
-        warn(f"{inactive_in_words}, {trouble}; that case is left out")
+    for state in loose:
+        warn(f"{state}, {trouble}; that case is left out")
     if parts.opened_in(solution)[:, list(states)].any():
         warn("slack bars and lifted supports give no help here, though a sway may engage them; see --second-order")
     return states

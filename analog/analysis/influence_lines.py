@@ -1,7 +1,8 @@
-"""Influence lines and the worst positions of a train, by the user's own names."""
+"""Influence lines and the worst positions of a moving load, by the user's own names."""
 
 from collections.abc import Iterable
 from copy import copy
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from analog.analysis.pipeline import Needs, studying
 from analog.frame.model.frame import Frame
 from analog.frame.problem.conditioning import FAR_APART, contrast_of
 from analog.frame.problem.solution import Solution
-from analog.frame.structure.structure import refuse_one_way, structure_of
+from analog.frame.structure.structure import Structure, refuse_one_way, structure_of
 from analog.numerics.arrays import Array
 from analog.solvers.influence.area_check import check_area
 from analog.solvers.influence.line import Line, line_of
@@ -27,7 +28,8 @@ from analog.support.tables import Cell, Table
 from analog.support.tabulated import Answer
 
 METHODS = ("closed-loop", "stiffness")
-PARTS, FEWER_PARTS, MANY_MEMBERS = 10, 2, 20  # to a member, where no distances are given
+PARTS = 10  # to a member, where no distances are given
+FEWER_PARTS, MANY_MEMBERS = 2, 20  # the same, on a path of more than so many members
 DRIVES = {
     "displacement": "a unit load there",
     "reaction": "moving that support one unit against the reaction",
@@ -35,49 +37,83 @@ DRIVES = {
 }
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class RawInfluence:
+    """The whole line, and what it was asked of, for the package's plots."""
+
+    structure: Structure
+    quantity: Quantity
+    path: LoadPath
+    moving_load: Train
+    line: Line
+
+    def stations(self, parts: int) -> Array:
+        """Distances that cut each member into equal parts, and that of the section if it is on the path."""
+        path, quantity = self.path, self.quantity
+        stations = np.linspace(path.distances[:-1], path.distances[1:], parts + 1).ravel()
+        if quantity.kind != "member" or quantity.number not in path.members:
+            return stations
+        k = path.members.index(quantity.number)
+        start, stop = path.distances[k : k + 2]
+        return np.append(stations, stop - quantity.distance if path.backward[k] else start + quantity.distance)
+
+    def heading(self) -> str:
+        """What the values are, with their unit."""
+        units = self.structure.units
+        heading = f"{self.quantity.key} for a unit load"
+        unit = units.of(self.quantity.unit_key)
+        return f"{heading} [{unit} per {units.force}]" if unit and units.force else heading
+
+
 class Influence(Answer):
     """`values` are the quantity for a unit load that stands at `distances` along the path.
 
-    `moving` has the train's `min` and `max`, and `min_at` and `max_at`, where its first axle then stands.
+    `moving` has the moving load's `min` and `max`, and `min_at` and `max_at`, where its first axle then stands.
     """
 
     def __init__(
         self,
         quantity: Quantity,
         path: LoadPath,
-        train: Train,
+        moving_load: Train,
         drive: Drive,
         solution: Solution,
         line: Line,
         at: Array | None,
     ) -> None:
         super().__init__()
-        self._quantity, self._path, self._train, self._drive = quantity, path, train, drive
-        self._structure, self._simulated, self.method = solution.structure, solution.simulated, solution.method
-        self._line = line
+        self.raw = RawInfluence(solution.structure, quantity, path, moving_load, line)
+        self.method = solution.method
+        self._drive = drive
+        self._simulated = solution.simulated
         if at is None:
-            at, values = self._line.traced(self._stations(PARTS if len(path.members) <= MANY_MEMBERS else FEWER_PARTS))
-        elif (on_path := self._line.covers(at)).all():
-            values = self._line.sides(at)[1]
+            parts = PARTS if len(path.members) <= MANY_MEMBERS else FEWER_PARTS
+            at, values = line.traced(self.raw.stations(parts))
+        elif (on_path := line.covers(at)).all():
+            values = line.sides(at)[1]
         else:
             raise InputError(
                 f"at = {at[~on_path][0]:.12g} is off the path; it must be from 0 to {path.distances[-1]:.12g}"
             )
         self.distances: list[float] = at.tolist()
         self.values: list[float] = values.tolist()
-        self.moving = worst_positions(self._line, train)
+        self.moving = worst_positions(line, moving_load)
 
     @property
     def summary(self) -> Summary:
-        """The train's least and greatest effect, and where it then stands."""
-        units, moving, weights = self._structure.units, self.moving, self._train.weights.tolist()
-        low, high = (f"{value:.6g} {units.of(self._quantity.unit_key)}".strip() for value in (moving.min, moving.max))
-        load = "a unit load" if weights == [1] else f"a train of {counted(len(weights), 'axle')}"
-        verdict = f"As {load} crosses, {self._quantity} ranges from {low} to {high}."
-        where = f"It is least with the {'load' if len(weights) == 1 else 'first axle'} at {moving.min_at:.6g}"
-        notes = [f"{where}, and greatest at {moving.max_at:.6g}."]
-        if not moving.min and not moving.max:
-            verdict, notes = f"As {load} crosses, {self._quantity} stays 0.", []
+        """The moving load's least and greatest effect, and where it then stands."""
+        quantity, moving = self.raw.quantity, self.moving
+        weights = self.raw.moving_load.weights.tolist()
+        load = "a unit load" if weights == [1] else f"a moving load of {counted(len(weights), 'axle')}"
+        if moving.min or moving.max:
+            unit = self.raw.structure.units.of(quantity.unit_key)
+            low, high = (f"{value:.6g} {unit}".strip() for value in (moving.min, moving.max))
+            verdict = f"As {load} crosses, {quantity} ranges from {low} to {high}."
+            leader = "load" if len(weights) == 1 else "first axle"
+            notes = [f"It is least with the {leader} at {moving.min_at:.6g}, and greatest at {moving.max_at:.6g}."]
+        else:
+            verdict = f"As {load} crosses, {quantity} stays 0."
+            notes = []
         return Summary(verdict, self.warnings, [*notes, self._route(), self._origin()], Table("", [], []))
 
     def netlists(self) -> dict[str, str]:
@@ -88,38 +124,23 @@ class Influence(Answer):
         (deck,) = closed_loop_decks(self._drive.problem).values()
         title, circuit = deck.split("\n", 1)
         notes = [
-            f"The influence line of {self._quantity}. The frame is driven by {DRIVES[self._quantity.kind]}.",
+            f"The influence line of {self.raw.quantity}. The frame is driven by {DRIVES[self.raw.quantity.kind]}.",
             "The voltages give its shape, and the line is the downward movement of that shape along the path.",
         ]
         return {"influence.cir": "\n".join([title, *map(comment, notes), circuit])}
 
-    def _stations(self, parts: int) -> Array:
-        """Distances that cut each member into equal parts, and that of the section if it is on the path."""
-        path, quantity = self._path, self._quantity
-        stations = np.linspace(path.distances[:-1], path.distances[1:], parts + 1).ravel()
-        if quantity.kind != "member" or quantity.number not in path.members:
-            return stations
-        k = path.members.index(quantity.number)
-        start, stop = path.distances[k : k + 2]
-        return np.append(stations, stop - quantity.distance if path.backward[k] else start + quantity.distance)
-
     def _route(self) -> str:
-        first, last = (self._structure.nodes[self._path.nodes[end]] for end in (0, -1))
-        length = f"{self._path.distances[-1]:.6g} {self._structure.units.length}".strip()
-        offsets = ", without its rigid offsets" * bool(self._structure.arms[self._path.members].any())
+        structure, path = self.raw.structure, self.raw.path
+        first, last = (structure.nodes[path.nodes[end]] for end in (0, -1))
+        length = f"{path.distances[-1]:.6g} {structure.units.length}".strip()
+        offsets = ", without its rigid offsets" if structure.arms[path.members].any() else ""
         return f"The path runs from node {first} to node {last}, and is {length} long{offsets}."
 
     def _origin(self) -> str:
-        how = f"The line is the shape that comes of {DRIVES[self._quantity.kind]}"
+        how = f"The line is the shape that comes of {DRIVES[self.raw.quantity.kind]}"
         if self.method == "stiffness":
             return f"{how}, by direct stiffness."
         return f"{how}, from ngspice's voltages." if self._simulated else f"{how}; that left nothing to simulate."
-
-    def _heading(self) -> str:
-        """What the values are, with their unit."""
-        units = self._structure.units
-        unit = units.force and units.of(self._quantity.unit_key)
-        return f"{self._quantity.key} for a unit load" + f" [{unit} per {units.force}]" * bool(unit)
 
     def content(self) -> dict[str, Any]:
         return {
@@ -130,14 +151,14 @@ class Influence(Answer):
         }
 
     def tables(self) -> list[Table]:
-        structure, path = self._structure, self._path
-        legs = np.searchsorted(path.distances[1:-1], np.add(self.distances, self._line.slack))
+        structure, path = self.raw.structure, self.raw.path
+        legs = np.searchsorted(path.distances[1:-1], np.add(self.distances, self.raw.line.slack))
         rows: list[list[Cell]] = [
             [distance, structure.bars[path.members[leg]].name, value]
             for distance, leg, value in zip(self.distances, legs, self.values, strict=True)
         ]
-        headers = [structure.units.labelled("distance", "u"), "on member", self._heading()]
-        return [Table(f"Influence line of {self._quantity}", headers, rows)]
+        headers = [structure.units.labelled("distance", "u"), "on member", self.raw.heading()]
+        return [Table(f"Influence line of {self.raw.quantity}", headers, rows)]
 
 
 @collecting_warnings()
@@ -160,8 +181,10 @@ def influence(
     check_choice(method, METHODS, "influence method")
     structure = structure_of(frame)
     refuse_one_way(structure, "an influence line")
-    load_path, quantity, train = path_of(structure, path), quantity_of(structure, of), train_of(axles)
-    check_crossing(train, len(load_path.members))
+    load_path = path_of(structure, path)
+    quantity = quantity_of(structure, of)
+    moving_load = train_of(axles)
+    check_crossing(moving_load, len(load_path.members))
     if isinstance(at, str):
         at = [number_in(word, "at") for word in at.split(",")]
     distances = None if at is None else np.array(as_numbers(at, "distances"))
@@ -174,7 +197,7 @@ def influence(
         line = line_of(drive, solution, load_path)
         if drive.gaps and contrast_of(problem).ratio > FAR_APART:  # a gap in a stiff member is made by vast forces
             check_area(line, quantity, problem, solve_by_method(problem, "stiffness"))
-        return Influence(quantity, load_path, train, drive, solution, line, distances)
+        return Influence(quantity, load_path, moving_load, drive, solution, line, distances)
 
 
 def _loaded_along(frame: Frame, members: list[str]) -> Frame:

@@ -23,9 +23,10 @@ def chosen_method(structure: Structure, method: str | None, choices: tuple[str, 
 
 
 def solve_by_method(problem: Problem, method: str, *, second_order: bool = False, size_limit: bool = True) -> Solution:
-    """The problem's solution by the named method. With one-way parts it may lack cases: see `Problem.as_solved`."""
+    """The problem's solution by the named method. With unilateral parts it may lack cases: see `Problem.as_solved`."""
     solver = _solver(problem, method, size_limit)
-    solve, to_second_order = partial(solve_with_refinement, solver=solver), None
+    solve = partial(solve_with_refinement, solver=solver)
+    to_second_order = None
     if second_order:
         from analog.solvers.stability.second_order import solve_second_order
 

@@ -11,12 +11,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from analog.analysis.checks.statics import (
-    misleading_statics,
-    rigidity_may_mislead,
-    warn_of_large_movements,
-    warn_of_swamped_circuit,
-)
+from analog.analysis.checks.large_movements import warn_of_large_movements
+from analog.analysis.checks.rigidity import misleading_statics, rigidity_may_mislead
+from analog.analysis.checks.round_off import warn_of_swamped_circuit
 from analog.analysis.methods import solve_by_method
 from analog.frame.model.frame import Frame
 from analog.frame.problem.conditioning import FAR_APART, contrast_of, refuse_ill_conditioned
@@ -36,7 +33,7 @@ class Needs:
     """What an analysis asks of a frame. The defaults get it every check of a static analysis."""
 
     name: str  # as the subject of a refusal
-    linear: bool = False  # it cannot take one-way parts
+    linear: bool = False  # it cannot take tension-only or compression-only members, or lift-off
     straight: bool = False  # nor arcs
     loads: bool = True  # it uses the frame's own loads
     movements: bool = True  # its answer depends on how far they move the frame, and not on their forces alone
@@ -57,7 +54,7 @@ class Study:
     _said_of_rigidity: list[str] = field(default_factory=list)
 
     def solve(self, method: str, *, second_order: bool = False, size_limit: bool = True) -> Solution:
-        """The checked static solution. With one-way parts it may lack cases: see `Problem.as_solved`."""
+        """The checked static solution. With unilateral parts it may lack cases: see `Problem.as_solved`."""
         if second_order:  # first, since a frame that is locked seems to buckle
             self.check_rigidity(misleading_statics)
         return self.check(solve_by_method(self.problem, method, second_order=second_order, size_limit=size_limit))

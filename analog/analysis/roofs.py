@@ -1,6 +1,7 @@
 """The critical load of an arch-and-purlin roof, by Czulak's method and converged."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 from analog.solvers.stability.roofs.converged import converged_mode, terms_for
@@ -15,6 +16,13 @@ from analog.support.tabulated import Answer
 MOST_UNKNOWNS = 6000
 
 
+@dataclass(frozen=True, repr=False)
+class RawRoof:
+    """What the package's plots need."""
+
+    layout: RoofLayout
+
+
 class Roof(Answer):
     """`czulak` and `converged` hold Ω for the "lowest" mode and, on a cylinder, the "symmetric" and "asymmetric" ones.
 
@@ -24,16 +32,15 @@ class Roof(Answer):
 
     def __init__(self, layout: RoofLayout, segments: int, held: frozenset[int], load_per_omega: float | None) -> None:
         super().__init__()
-        self._layout = layout
+        self.raw = RawRoof(layout)
         found: dict[str, dict[str, RoofMode]] = {
             "czulak": {name: czulak_mode(layout, segments, pattern) for name, pattern in layout.classes(held).items()},
             "converged": {name: converged_mode(layout, pattern) for name, pattern in layout.classes().items()},
         }
         self.modes = {method: min(modes.values(), key=lambda mode: mode.omega) for method, modes in found.items()}
-        self.czulak, self.converged = (
-            {"lowest": self.modes[method].omega} | {name: mode.omega for name, mode in modes.items()}
-            for method, modes in found.items()
-        )
+        omegas = {method: {name: mode.omega for name, mode in modes.items()} for method, modes in found.items()}
+        self.czulak = {"lowest": self.modes["czulak"].omega} | omegas["czulak"]
+        self.converged = {"lowest": self.modes["converged"].omega} | omegas["converged"]
         self.difference = self.czulak["lowest"] / self.converged["lowest"] - 1
         self.load = (
             {method: mode.omega * load_per_omega for method, mode in self.modes.items()} if load_per_omega else {}
@@ -74,7 +81,7 @@ class Roof(Answer):
         points = [f"point {point}" for point in range(1, mode.vertical.shape[1] - 1)]
         return [
             Table(
-                f"Critical load of the {self._layout.shape}, g = Ω·EJ/l³",
+                f"Critical load of the {self.raw.layout.shape}, g = Ω·EJ/l³",
                 ["", "Czulak", "converged", "difference"],
                 rows,
             ),
@@ -107,9 +114,11 @@ def roof(
     check_range(length_ratio, 1e-3, 1e3, "length ratio")
     check_range(stiffness_ratio, 0, 1e6, "stiffness ratio")
     check_range(rise, 1e-4, 5, "rise")
-    for arch in (listed := as_list(held_arches, "held_arches")):
+    listed = as_list(held_arches, "held_arches")
+    for arch in listed:
         check_range(arch, 1, arches, "a held arch", whole=True)
-    layout, held = RoofLayout(shape, arches, length_ratio, stiffness_ratio, rise, purlins), frozenset(listed)
+    layout = RoofLayout(shape, arches, length_ratio, stiffness_ratio, rise, purlins)
+    held = frozenset(listed)
     if len(held) == arches:
         raise InputError("every arch is held, so the roof cannot buckle; free one")
     if arches * max(segments, terms_for(layout)) > MOST_UNKNOWNS:

@@ -5,9 +5,36 @@ import click
 from analog.cli import files, kits, moving_loads, pictures, plastic, stability, statics, vibration
 from analog.cli.process import Commands, own_process
 
+COMMANDS_BY_PURPOSE = {
+    "The analog": [statics.solve, statics.compare, statics.netlist, pictures.explore],
+    "Kits to build": [kits.breadboard, kits.readings],
+    "Further analyses": [
+        moving_loads.influence,
+        stability.buckle,
+        stability.roof,
+        plastic.collapse,
+        vibration.modes,
+        vibration.sweep,
+        vibration.shake,
+    ],
+    "Pictures and reports": [pictures.plot, pictures.report],
+    "Frame files": [files.examples, files.convert],
+}
+
+
+class CommandsByPurpose(Commands):
+    """Its help lists the commands in groups."""
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        width = max(map(len, self.commands))
+        for purpose, group in COMMANDS_BY_PURPOSE.items():
+            rows = [(str(command.name).ljust(width), command.get_short_help_str(limit=100)) for command in group]
+            with formatter.section(purpose):
+                formatter.write_dl(rows)
+
 
 @click.group(
-    cls=Commands,
+    cls=CommandsByPurpose,
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
 )
 @click.version_option(package_name="frame-analog")
@@ -26,26 +53,9 @@ def commands() -> None:
     """
 
 
-for command in (
-    statics.solve,
-    statics.compare,
-    statics.netlist,
-    moving_loads.influence,
-    kits.breadboard,
-    kits.readings,
-    stability.buckle,
-    stability.roof,
-    plastic.collapse,
-    vibration.modes,
-    vibration.sweep,
-    vibration.shake,
-    pictures.plot,
-    pictures.report,
-    pictures.explore,
-    files.convert,
-    files.examples,
-):
-    commands.add_command(command)
+for group in COMMANDS_BY_PURPOSE.values():
+    for command in group:
+        commands.add_command(command)
 
 
 def main() -> None:

@@ -50,9 +50,10 @@ size_option = click.option(
 
 def method_option(*methods: str, help: str) -> Any:
     """A choice of method. The first is the default; but whether "two-stage" applies is for the frame to say."""
-    default, shown = (None, "two-stage, where it applies") if methods[0] == "two-stage" else (methods[0], True)
     choice = click.Choice(methods, case_sensitive=False)
-    return click.option("--method", type=choice, default=default, show_default=shown, help=help)
+    if methods[0] == "two-stage":
+        return click.option("--method", type=choice, show_default="two-stage, where it applies", help=help)
+    return click.option("--method", type=choice, default=methods[0], show_default=True, help=help)
 
 
 @contextmanager

@@ -35,7 +35,10 @@ def convert(file: str, out: Path, as_json: bool, force: bool) -> None:
 @common.json_option
 @common.force_option
 def examples(name: str | None, out: Path | None, as_json: bool, force: bool) -> None:
-    """List the shipped examples, or print or copy the one named. `tremor` is a ground motion for shake."""
+    """List the shipped examples, or print or copy the one named.
+
+    `tremor` is a ground motion, for a time history by shake.
+    """
     if name is None and out:
         raise click.UsageError("name the example to copy")
     with working_on():

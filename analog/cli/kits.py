@@ -57,7 +57,7 @@ def breadboard(
 @common.json_option
 @common.all_option
 def readings(kit_dir: Path, sheet: Path, as_json: bool, in_full: bool) -> None:
-    """Check a kit's measured voltages, and turn them into displacements and moments.
+    """Check a kit's measured voltages, and turn them into results.
 
     Exits with 1 if the board or the sheet is at fault.
     """

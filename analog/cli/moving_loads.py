@@ -19,7 +19,7 @@ from analog.formats.output import write_folder
 @click.option("--at", metavar="0,1.5", help="Distances along the path; by default enough to show the line.")
 @common.axles_option
 @common.method_option("closed-loop", "stiffness", help="The first runs ngspice; the second is the reference.")
-@click.option("--plot", "picture", type=PATH, metavar="FILE", help="Draw the line and the train as .png, .svg or .pdf.")
+@click.option("--plot", "picture", type=PATH, metavar="FILE", help="Draw the line and the load as .png, .svg or .pdf.")
 @click.option("--decks", type=PATH, metavar="DIR", help="Write the driven circuit, for `ngspice -b`.")
 @common.json_option
 @common.force_option
@@ -28,7 +28,7 @@ from analog.formats.output import write_folder
 def influence(
     file: str, picture: Path | None, decks: Path | None, as_json: bool, in_full: bool, force: bool, **options: Any
 ) -> None:
-    """Find an influence line, and the worst positions of a train."""
+    """Influence line, and the worst positions of a moving load."""
     with working_on(file):
         line = analog.influence(analog.read_frame(file), **options)
         if picture:

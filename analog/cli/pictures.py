@@ -57,7 +57,8 @@ def plot(file: str, out: Path, kind: str, as_json: bool, force: bool, size_limit
     if given.keys() >= {"case", "envelope"}:
         raise click.UsageError("--envelope covers every combination; leave out --case")
     with working_on(file):
-        prepare_to_draw()(_figure(analog.read_frame(file), kind, {**given, "size_limit": size_limit}), out, force)
+        save = prepare_to_draw()
+        save(_figure(analog.read_frame(file), kind, {**given, "size_limit": size_limit}), out, force)
         text = files_written([out], as_json)
     click.echo(text)
 

@@ -21,7 +21,7 @@ from analog.formats.output import write_folder
 @common.case_option
 @common.all_option
 def collapse(file: str, decks: Path | None, as_json: bool, in_full: bool, force: bool, **options: Any) -> None:
-    """Find the plastic collapse factor, and the hinges in order.
+    """Plastic collapse: the load factor, and the hinges in order.
 
     To draw the result, use plot --kind mechanism, or plot --kind load-curve.
     """

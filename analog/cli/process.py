@@ -12,7 +12,11 @@ from typing import Any, NoReturn
 
 import click
 
-OUTSIDE_TOLERANCE, WRONG_INPUT, NGSPICE_FAILED, INTERRUPTED, READER_LEFT = 1, 2, 3, 130, 141
+OUTSIDE_TOLERANCE = 1
+WRONG_INPUT = 2
+NGSPICE_FAILED = 3
+INTERRUPTED = 130
+READER_LEFT = 141
 ENDINGS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")]
 
 

@@ -1,5 +1,6 @@
 """A result cut down to one screen."""
 
+import math
 from dataclasses import replace
 from os import terminal_size
 
@@ -34,4 +35,4 @@ def _left_out(tables: list[Table]) -> str:
 
 
 def _height(text: str, screen: terminal_size) -> int:
-    return sum(max(1, -(-len(line) // screen.columns)) for line in text.split("\n"))
+    return sum(max(1, math.ceil(len(line) / screen.columns)) for line in text.split("\n"))

@@ -20,7 +20,7 @@ from analog.cli.pictures import prepare_to_draw
 @common.case_option
 @common.all_option
 def buckle(file: str, as_json: bool, in_full: bool, **options: Any) -> None:
-    """Find critical load factors, mode shapes and effective lengths."""
+    """Buckling: critical load factors, modes and effective lengths."""
     with working_on(file):
         text = written(analog.buckle(analog.read_frame(file), **options), as_json, in_full)
     click.echo(text)
@@ -41,7 +41,7 @@ def buckle(file: str, as_json: bool, in_full: bool, **options: Any) -> None:
 @common.force_option
 @common.all_option
 def roof(picture: Path | None, as_json: bool, in_full: bool, force: bool, **options: Any) -> None:
-    """Find the critical load of an arch-and-purlin roof."""
+    """Buckling load of an arch-and-purlin roof."""
     with working_on():
         found = analog.roof(**options)
         if picture:

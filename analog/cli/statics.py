@@ -49,16 +49,16 @@ def solve(
     force: bool,
     **options: Any,
 ) -> None:
-    """Find displacements, reactions and member forces."""
+    """Static analysis: displacements, reactions and member forces."""
     if stages and (method not in (None, "two-stage") or second_order):
         raise click.UsageError("--stages shows the first-order two-stage method; leave out --method and --second-order")
     with working_on(file):
         frame = analog.read_frame(file)
-        result = (
-            analog.stages(frame, **options)
-            if stages
-            else analog.solve(frame, method, second_order=second_order, **options)
-        )
+        result: analog.Stages | analog.Result
+        if stages:
+            result = analog.stages(frame, **options)
+        else:
+            result = analog.solve(frame, method, second_order=second_order, **options)
         if folder:
             write_folder(folder, csv_files(result.tables()), "tables", force)
         text = written(result, as_json, in_full)
@@ -72,7 +72,8 @@ def solve(
 @click.option(
     "--analysis",
     type=click.Choice(["solve", "modes", "sweep", "shake"], case_sensitive=False),
-    help="What to compare.  [default: solve, or the one whose options are given]",
+    help="What to compare: sweep is a harmonic response, and shake a time history."
+    "  [default: solve, or the one whose options are given]",
 )
 @vibration.modes_option
 @vibration.at_option
@@ -86,7 +87,7 @@ def solve(
 @common.case_option
 @common.all_option
 def compare(file: str, method: str | None, analysis: str | None, as_json: bool, in_full: bool, **options: Any) -> None:
-    """Show the analog's readings beside direct stiffness results."""
+    """Check the circuit's solution against direct stiffness."""
     options = vibration.given(options)
     implied = next((ANALYSIS_OF[option] for option in options if option in ANALYSIS_OF), None)
     if implied and analysis == "solve":
@@ -121,12 +122,13 @@ def compare(file: str, method: str | None, analysis: str | None, as_json: bool, 
 def netlist(
     file: str, out: Path, method: str | None, record: Path | None, as_json: bool, force: bool, **options: Any
 ) -> None:
-    """Write SPICE decks that `ngspice -b` runs as they are.
+    """Write SPICE netlists that `ngspice -b` runs as they are.
 
-    A frame with mass also gets RLC decks: a sweep for each case, and with --record a ground motion.
+    A frame with mass also gets RLC decks: the harmonic response of each case, and with --record a time history.
     """
     with working_on(file):
-        frame, motion = analog.read_frame(file), vibration.record_in(record, options.pop("dt"))
+        frame = analog.read_frame(file)
+        motion = vibration.record_in(record, options.pop("dt"))
         decks = analog.netlists(frame, method, record=motion, **vibration.given(options))
         write_folder(out, decks, f"{method or 'two-stage'} decks", force)
         text = files_written([out / name for name in decks], as_json, f"Wrote {counted(len(decks), 'deck')} to {out}.")

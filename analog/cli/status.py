@@ -18,13 +18,15 @@ REFRESH_SECONDS = 0.2
 class _Status(logging.Handler):
     def __init__(self) -> None:
         super().__init__()
-        self.activity, self.done = "starting", threading.Event()
+        self.activity = "starting"
+        self.done = threading.Event()
 
     def emit(self, record: logging.LogRecord) -> None:
         self.activity = printable(record.getMessage())
 
     def show(self) -> None:
-        start, width = time.monotonic(), shutil.get_terminal_size().columns - 1
+        start = time.monotonic()
+        width = shutil.get_terminal_size().columns - 1
         if self.done.wait(QUIET_SECONDS):
             return
         while not self.done.is_set():

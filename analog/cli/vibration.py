@@ -1,4 +1,4 @@
-"""modes, sweep and shake."""
+"""modes, sweep (harmonic response) and shake (time history)."""
 
 from pathlib import Path
 from typing import Any
@@ -55,8 +55,8 @@ def given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 modes_option = click.option("--modes", type=int, metavar="N", help="How many of the lowest modes.  [default: up to 6]")
-at_option = click.option("--at", callback=_numbers, metavar="F,F,...", help="The frequencies to sweep, in Hz.")
-record_option = click.option("--record", type=PATH, metavar="FILE", help="A ground motion, as for shake.")
+at_option = click.option("--at", callback=_numbers, metavar="F,F,...", help="The frequencies of the loads, in Hz.")
+record_option = click.option("--record", type=PATH, metavar="FILE", help="The ground motion of a time history.")
 direction_option = click.option(
     "--direction", type=click.Choice(["x", "y", "z"], case_sensitive=False), help="Of the ground motion.  [default: x]"
 )
@@ -82,7 +82,7 @@ method_option = common.method_option(
 @common.size_option
 @common.all_option
 def modes(file: str, as_json: bool, in_full: bool, **options: Any) -> None:
-    """Find natural frequencies, mode shapes and participating mass."""
+    """Modal analysis: natural frequencies, shapes and effective mass."""
     with working_on(file):
         text = written(analog.modes(analog.read_frame(file), **options), as_json, in_full)
     click.echo(text)
@@ -113,13 +113,13 @@ def sweep(
     force: bool,
     **options: Any,
 ) -> None:
-    """Find steady amplitudes and phases when the loads oscillate."""
+    """Harmonic response: amplitudes and phases as the loads oscillate."""
     with working_on(file):
         frame = analog.read_frame(file)
         drawn = _drawn(picture, of, frame)
         result = analog.sweep(frame, **options)
         if folder:
-            write_folder(folder, csv_files([case._curves() for case in result.cases.values()]), "sweep", force)
+            write_folder(folder, csv_files([case.raw.spreadsheet() for case in result.cases.values()]), "sweep", force)
         if picture:
             prepare_to_draw()(analog.plot_sweep(result, **drawn), picture, force)
         pieces = common.json_pieces(result.to_dict(lazy=True)) if as_json else [written(result, False, in_full)]
@@ -155,7 +155,7 @@ def shake(
     force: bool,
     **options: Any,
 ) -> None:
-    """Find the response to a ground motion.
+    """Time history: the response to a ground motion.
 
     RECORD is a PEER, ESM or COSMOS file, or a table of times and accelerations; `tremor` is an example.
     """
@@ -164,7 +164,9 @@ def shake(
         drawn = _drawn(picture, of, frame)
         result = analog.shake(frame, record_in(record, dt), **given(options))
         if folder:
-            write_folder(folder, csv_files(result.tables() + result._histories()), "shake", force)
+            from analog.analysis.dynamics.time_history_tables import history_tables
+
+            write_folder(folder, csv_files(result.tables() + history_tables(result.raw)), "shake", force)
         if picture:
             prepare_to_draw()(analog.plot_shake(result, **drawn), picture, force)
         text = written(result, as_json, in_full)

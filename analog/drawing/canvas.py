@@ -55,14 +55,18 @@ class Canvas:
     ) -> None:
         check_drawable(len(members))
         extent = np.vstack([*members, *around])
-        self.projection, self.busy = projection_for(np.vstack(members), extent, up), len(members) > BUSY
+        self.projection = projection_for(np.vstack(members), extent, up)
+        self.busy = len(members) > BUSY
         flat = self.flat(extent)
         span = np.maximum(np.ptp(flat, axis=0), 0.02 * np.ptp(flat))
         room = np.array([9.5, 9.0] if roomy or len(members) > ROOMY else [6.5, 5.0])
-        self.ax = axes_for(ax, (room[0] + 2 * MARGIN, span[1] * (room / span).min() + 2 * MARGIN + 0.3))
+        inches_per_unit = (room / span).min()
+        self.ax = axes_for(ax, (room[0] + 2 * MARGIN, span[1] * inches_per_unit + 2 * MARGIN + 0.3))
         self.inches = np.array(self.ax.get_window_extent().size) / self.ax.figure.dpi
-        self.point = (span / np.maximum(self.inches - 2 * MARGIN, self.inches / 2)).max() / 72  # in the frame's units
-        centre, reach = (flat.min(axis=0) + flat.max(axis=0)) / 2, self.inches * 72 * self.point / 2
+        within_margins = np.maximum(self.inches - 2 * MARGIN, self.inches / 2)
+        self.point = (span / within_margins).max() / 72  # a printer's point, in the frame's units
+        centre = (flat.min(axis=0) + flat.max(axis=0)) / 2
+        reach = self.inches * 72 * self.point / 2
         xlim, ylim = np.transpose([centre - reach, centre + reach])
         self.ax.set(xlim=xlim, ylim=ylim, xticks=[], yticks=[], aspect="equal", frame_on=False)
         self._labels: list[Label] = []
@@ -96,7 +100,8 @@ class Canvas:
     def marks(self, points: Array, marker: Any, size: float = 7.0, fill: str = INK, **style: Any) -> None:
         """Draw one symbol at each point."""
         if len(points):
-            flat, size = self.flat(points), size * (0.7 if self.busy else 1)
+            flat = self.flat(points)
+            size *= 0.7 if self.busy else 1
             corner = self.point * size / 2
             self._ink += [point + corner * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) for point in flat]
             self.ax.plot(
@@ -126,7 +131,8 @@ class Canvas:
         """Add the axes' directions, the labels and the wording."""
         self._triad()
         dropped = place_labels(self.ax, self._labels[:MOST_LABELS], self._ink) + len(self._labels[MOST_LABELS:])
-        caption += " Labels without room are left out." * bool(dropped)
+        if dropped:
+            caption += " Labels without room are left out."
         heading = "\n".join(shortened(line, self._characters(11)) for line in (title, subject) if line)
         self.ax.set_title(heading, size=11, parse_math=False)
         self.ax.set_xlabel(textwrap.fill(caption, self._characters(8)), size=8, color="#444444", parse_math=False)

@@ -13,6 +13,11 @@ MOST_READINGS = 24  # of each kind
 PREFIXES = {-4: "p", -3: "n", -2: "µ", -1: "m", 1: "k", 2: "M", 3: "G"}  # by power of a thousand
 
 
+def most_voltages(canvas: Canvas) -> int:
+    """How many nodes get their reading written beside them."""
+    return MOST_READINGS // 2 if canvas.busy else MOST_READINGS
+
+
 def metered(value: float, unit: str) -> str:
     """Three digits of an electrical value, with a prefix where that is shorter."""
     size = float(f"{abs(value):.3g}")
@@ -22,7 +27,7 @@ def metered(value: float, unit: str) -> str:
     return f"{three_digits(value / 1000.0**power)} {PREFIXES[power]}{unit}"
 
 
-def heading(step: Array) -> Array:
+def unit_vector(step: Array) -> Array:
     """The unit vector along a step."""
     return step / (np.linalg.norm(step) or 1.0)
 
@@ -47,7 +52,8 @@ class Symbols:
     def to_ground(self, start: Array, direction: Array, points: float, bare: bool = False) -> None:
         """A leg of the given length, with a resistor in it unless it is bare, and the ground's symbol."""
         reach = direction * points * self.canvas.point
-        leg, side = reach * (0.4 if bare else 1.0), 0.07 * reach @ QUARTER_TURN
+        leg = 0.4 * reach if bare else reach
+        side = 0.07 * reach @ QUARTER_TURN
         self.wires += [start + leg + 0.09 * k * reach + np.outer([-1, 1], side) * (3 - k) for k in range(3)]
         self.wires.append(
             np.vstack([start, *([] if bare else zigzag(start + 0.2 * leg, start + 0.8 * leg)), start + leg])
@@ -56,7 +62,7 @@ class Symbols:
     def current(self, at: Array, direction: Array, amperes: float) -> None:
         """An arrow the way that a current flows; it is positive along the direction."""
         if amperes:
-            self._currents.append((abs(amperes), at, np.sign(amperes) * heading(direction)))
+            self._currents.append((abs(amperes), at, np.sign(amperes) * unit_vector(direction)))
 
     def feed(self, node: Array, direction: Array, amperes: float) -> None:
         """A load on a joint: a current fed into its node, by a lead in the given direction."""
@@ -68,19 +74,25 @@ class Symbols:
     def emf(self, at: Array, direction: Array, drop: float) -> None:
         """A source across which the voltage drops along the direction."""
         if drop:
-            self._emfs.append((abs(drop), at, -np.sign(drop) * heading(direction)))
+            self._emfs.append((abs(drop), at, -np.sign(drop) * unit_vector(direction)))
 
     def resistance(self, at: Array, ohms: list[float]) -> None:
         """The value of some resistors that lie together: once if they are alike, and otherwise only their number."""
         if not ohms or not np.isfinite(ohms).all():  # an open arm
             return
         values = {metered(each, "Ω") for each in ohms}
-        alike = f"{len(ohms)} × " * (len(ohms) > 1) + min(values)
-        self._ohms.append((at, alike if len(values) == 1 else f"{len(ohms)} resistors"))
+        if len(values) > 1:
+            text = f"{len(ohms)} resistors"
+        elif len(ohms) > 1:
+            text = f"{len(ohms)} × {values.pop()}"
+        else:
+            text = values.pop()
+        self._ohms.append((at, text))
 
     def draw(self) -> None:
         """Put all that was gathered on the canvas."""
-        canvas, step = self.canvas, self.canvas.point * (0.7 if self.canvas.busy else 1)
+        canvas = self.canvas
+        step = canvas.point * (0.7 if canvas.busy else 1)
         canvas.lines(self.wires, INK, 1.0)
         canvas.marks(np.array(self.transformers), "D", 7, "#d5efe9", mec=GREEN)
         canvas.marks(np.array([at for _, at, _ in self._emfs]), "o", 11, "white", mec=RED, mew=1.2)
@@ -88,7 +100,7 @@ class Symbols:
         if self._currents:
             _, centres, ways = map(np.array, zip(*self._currents, strict=True))
             canvas.arrows(centres - 5 * step * ways, centres + 5 * step * ways, BLUE, 1.4)
-        most = MOST_READINGS // (1 + 3 * canvas.busy)
+        most = MOST_READINGS // 4 if canvas.busy else MOST_READINGS
         for found, unit, color in ((self._currents, "A", BLUE), (self._emfs, "V", RED)):
             for value, at, _ in sorted(found, key=lambda each: -each[0])[:most]:
                 canvas.label(at, metered(value, unit), color=color, size=7)

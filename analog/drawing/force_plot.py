@@ -69,7 +69,8 @@ def plot_forces(result: Result, quantity: str = "moment", case: str | None = Non
     """The diagram of "moment", "torque", "shear", "axial" or "stress" under one case, by default the first."""
     check_type(result, Result, "solve")
     check_choice(quantity, QUANTITIES, "diagram")
-    one = result.cases[case := pick(result.cases, case, "load case")]
+    case = pick(result.cases, case, "load case")
+    one = result.cases[case]
     return _plot(result, quantity, [one.raw.diagrams], [one.raw.column], f"case {case}", ax)
 
 
@@ -90,7 +91,8 @@ def peak_of(result: Result, quantity: str, columns: list[int]) -> float:
 def _plot(
     result: Result, quantity: str, by_case: list[list[Diagram]], columns: list[int], subject: str, ax: Axes | None
 ) -> Figure:
-    structure, components = result.raw.solution.structure, QUANTITIES[quantity]
+    structure = result.raw.solution.structure
+    components = QUANTITIES[quantity]
     peak = peak_of(result, quantity, columns)
     by_member = zip(structure.bars, zip(*by_case, strict=True), strict=True) if peak else ()
     if quantity == "stress":
@@ -105,13 +107,17 @@ def _plot(
         canvas = canvas_for(structure, ax)
         draw_outline(canvas, structure, FAINT, 0.8)
         _draw_bands(canvas, ranges, peak, BAND_SHARE * typical_length(structure))
-        caption = READ_AS[quantity] + " Members without a shape are left bare." * (len(ranges) < len(structure.bars))
+        caption = READ_AS[quantity]
+        if len(ranges) < len(structure.bars):
+            caption += " Members without a shape are left bare."
     else:
         ribbons = _ribbons(structure, components, ranges, peak)
         canvas = canvas_for(structure, ax, [ribbon.edge for ribbon in ribbons])
         draw_outline(canvas, structure, INK, 1.2)
         legend = _draw_ribbons(canvas, components, ribbons)
-        caption = " ".join([READ_AS[quantity], *legend * (len(components) > 1), "The largest peaks are labelled."])
+        if len(components) == 1:
+            legend = []
+        caption = " ".join([READ_AS[quantity], *legend, "The largest peaks are labelled."])
     key = mark_inactive(canvas, result.raw.solution, columns[0]) if len(columns) == 1 else ""
     name = structure.units.labelled(NAMES.get(quantity, quantity.capitalize()), peaks.UNIT_KEYS[components[0].name])
     return canvas.finish(structure.title, f"{name}, {subject}", (caption if peak else "It is zero everywhere.") + key)
@@ -135,7 +141,8 @@ def _draw_bands(canvas: Canvas, ranges: list[Range], peak: float, widest: float)
     for sign, (color, dashes) in zip((1, -1), STYLES, strict=True):
         outlines = []
         for _, points, bounds in ranges:
-            if (sizes := (sign * bounds[..., 0]).max(axis=0).clip(0) / peak).max() > WORTH_DRAWING:
+            sizes = (sign * bounds[..., 0]).max(axis=0).clip(0) / peak
+            if sizes.max() > WORTH_DRAWING:
                 outlines.append(canvas.band(points, widest * sizes))
         canvas.areas(outlines, color, alpha=0.3)
         canvas.lines(outlines, color, 0.8, linestyles=dashes)
@@ -148,7 +155,8 @@ def _draw_bands(canvas: Canvas, ranges: list[Range], peak: float, widest: float)
 
 
 def _ribbons(structure: Structure, components: tuple[Component, ...], ranges: list[Range], peak: float) -> list[Ribbon]:
-    reach, ribbons = DIAGRAM_SHARE * typical_length(structure), []
+    reach = DIAGRAM_SHARE * typical_length(structure)
+    ribbons = []
     for bar, (distances, points, bounds) in zip(structure.bars, ranges, strict=False):
         for number, (_, column, towards) in enumerate(components):
             side = np.array(towards) @ bar.axes_at(distances)
@@ -171,7 +179,8 @@ def _draw_ribbons(canvas: Canvas, components: tuple[Component, ...], ribbons: li
 
 
 def _label_peaks(canvas: Canvas, ribbons: list[Ribbon], most: int) -> None:
-    found, peak = [], max((largest(ribbon.values) for ribbon in ribbons), default=0.0)
+    peak = max((largest(ribbon.values) for ribbon in ribbons), default=0.0)
+    found = []
     for ribbon in ribbons:
         values = ribbon.values
         if np.ptp(values) <= 1e-3 * largest(values):

@@ -43,7 +43,7 @@ def plot_frame(frame: Frame, case: str | None = None, *, ax: Axes | None = None)
         canvas.label(point, name, weight="bold", size=7 if canvas.busy else 9)
     for bar in [] if canvas.busy else structure.bars:
         where = 0.3 if bar.truss else 0.42  # braces cross at their middles
-        name = bar.name + ("", ", pulls only", ", pushes only")[bar.way]
+        name = bar.name + ("", ", tension only", ", compression only")[bar.way]
         canvas.label(bar.points_at(np.array([where * bar.length]))[0], name, color=BLUE, style="italic")
     draw_loads(canvas, structure, glyphs, tails)
     _label_movements(canvas, frame, structure, loading)

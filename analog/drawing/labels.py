@@ -37,10 +37,12 @@ def place_labels(ax: Axes, labels: list[Label], lines: list[Array]) -> int:
     to_points = ax.transData + Affine2D().scale(72 / ax.figure.dpi)
     ink = _sampled([to_points.transform(line) for line in lines])
     low, high = ax.get_window_extent().get_points() * 72 / ax.figure.dpi
-    taken, dropped = np.zeros((0, 2, 2)), 0
+    taken = np.zeros((0, 2, 2))  # the centre and half the size of each box so far
+    dropped = 0
     for point, text, style in labels:
         size = _half_size(text, style.get("size", FONT_SIZE), style.get("weight", "normal"))
-        anchors, offsets, half, degrees = (_beside if point.ndim == 1 else _along)(to_points.transform(point), size)
+        places = _beside if point.ndim == 1 else _along
+        anchors, offsets, half, degrees = places(to_points.transform(point), size)
         centres = anchors + offsets
         clear = np.all((centres - half >= low) & (centres + half <= high), axis=1)
         clear &= ~(np.abs(centres[:, None] - taken[:, 0]) < half + taken[:, 1]).all(axis=2).any(axis=1)
@@ -49,7 +51,8 @@ def place_labels(ax: Axes, labels: list[Label], lines: list[Array]) -> int:
             continue
         near = ink[((ink > centres.min(axis=0) - half) & (ink < centres.max(axis=0) + half)).all(axis=1)]
         covered = (np.abs(centres[:, None] - near) < half).all(axis=2).sum(axis=1)
-        best = np.where(clear, covered + (0.1 if point.ndim == 1 else 3) * np.arange(len(centres)), np.inf).argmin()
+        rank_cost = (0.1 if point.ndim == 1 else 3) * np.arange(len(centres))
+        best = np.where(clear, covered + rank_cost, np.inf).argmin()
         taken = np.concatenate([taken, [[centres[best], half]]])
         backing = {"boxstyle": "square,pad=0.05", "facecolor": "white", "edgecolor": "none", "alpha": 0.85}
         options = {"size": FONT_SIZE, "ha": "center", "va": "center", "bbox": backing, "zorder": 9, **style}

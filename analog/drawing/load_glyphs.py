@@ -35,7 +35,8 @@ def glyphs_of(frame: Frame, structure: Structure, loading: Loading) -> list[Glyp
     if not any(load.projected for load in frame.loads):
         return _glyphs(structure, loading)
     plain, projected = (_glyphs(structure, _part(frame, structure, loading.names[0], flag)) for flag in (False, True))
-    clear = CLEARANCE * ARROW_SHARE["q"] * typical_length(structure) * any(glyph.key == "q" for glyph in plain)
+    has_others = any(glyph.key == "q" for glyph in plain)
+    clear = CLEARANCE * ARROW_SHARE["q"] * typical_length(structure) if has_others else 0.0
     plain += [glyph for glyph in projected if glyph.key != "q"]
     forces = [glyph for glyph in projected if glyph.key == "q"]
     return plain + [_levelled(each, axis, clear) for each in forces for axis in range(3) if each.vectors[:, axis].any()]
@@ -44,11 +45,13 @@ def glyphs_of(frame: Frame, structure: Structure, loading: Loading) -> list[Glyp
 def tails_of(structure: Structure, glyphs: list[Glyph]) -> list[Array]:
     """Where each glyph's arrows start. A plane frame's moments need no room."""
     peaks = {key: max((largest(each.vectors) for each in glyphs if each.key == key), default=1) for key in ARROW_SHARE}
-    length, tails = typical_length(structure), []
+    length = typical_length(structure)
+    tails = []
     for key, points, vectors, _ in glyphs:
         own = largest(vectors)
         reach = ARROW_SHARE[key] * length * max(own / peaks[key], SHORTEST_ARROW)
-        tails.append(points - vectors / own * reach * (structure.kind != "plane" or key in "fq"))
+        is_curl = structure.kind == "plane" and key in "mt"
+        tails.append(points if is_curl else points - vectors / own * reach)
     return tails
 
 
@@ -56,19 +59,27 @@ def draw_loads(canvas: Canvas, structure: Structure, glyphs: list[Glyph], tails:
     """The arrows and their values."""
     written: set[str] = set()
     for glyph, own in zip(glyphs, tails, strict=True):
-        sizes = np.linalg.norm(glyph.vectors, axis=1)
         if structure.kind == "plane" and glyph.key in "mt":
             curl = r"$\circlearrowright$" if glyph.vectors.sum(axis=0) @ (0, 1, -1) > 0 else r"$\circlearrowleft$"
             canvas.marks(glyph.points[::2], curl, 18, RED, mec="none")
         else:
-            canvas.arrows(own, glyph.points, RED, 1.5 if len(own) == 1 else 0.7, heads=1 + (glyph.key in "mt"))
-            canvas.lines([own] * (len(own) > 1) + [glyph.points] * glyph.projected, RED, 0.7)
-        ends = [three_digits(size) for size in sizes[[0, -1]]]
-        text = f"{ends[0]} to " * (ends[0] != ends[1]) + with_unit(structure, sizes[-1], glyph.key)
-        text += " projected" * glyph.projected
+            canvas.arrows(own, glyph.points, RED, 1.5 if len(own) == 1 else 0.7, heads=2 if glyph.key in "mt" else 1)
+            edges = [own] if len(own) > 1 else []
+            if glyph.projected:
+                edges.append(glyph.points)
+            canvas.lines(edges, RED, 0.7)
+        text = _value_of(structure, glyph)
         if len(structure.bars) <= ROOMY or (text not in written and len(written) < MOST_VALUES):
             canvas.label(own[len(own) // 2], text, color=RED, first=canvas.busy)
         written.add(text)
+
+
+def _value_of(structure: Structure, glyph: Glyph) -> str:
+    first, last = np.linalg.norm(glyph.vectors, axis=1)[[0, -1]]
+    text = with_unit(structure, last, glyph.key)
+    if three_digits(first) != three_digits(last):
+        text = f"{three_digits(first)} to {text}"
+    return f"{text} projected" if glyph.projected else text
 
 
 def _part(frame: Frame, structure: Structure, case: str, projected: bool) -> Loading:
@@ -86,7 +97,8 @@ def _part(frame: Frame, structure: Structure, case: str, projected: bool) -> Loa
 
 def _levelled(glyph: Glyph, axis: int, clear: float) -> Glyph:
     """One component of a load, standing on the member's projection, on the side from which it comes."""
-    points, side = glyph.points.copy(), -1 if glyph.vectors[:, axis].sum() > 0 else 1
+    points = glyph.points.copy()
+    side = -1 if glyph.vectors[:, axis].sum() > 0 else 1
     points[:, axis] = side * ((side * points[:, axis]).max() + clear)
     return Glyph(glyph.key, points, glyph.vectors * np.eye(3)[axis], projected=True)
 
@@ -98,9 +110,11 @@ def _glyphs(structure: Structure, loading: Loading) -> list[Glyph]:
         for key, half in (("f", slice(3)), ("m", slice(3, 6)))
     ]
     summed: dict[tuple[object, ...], Glyph] = {}  # loads on the same stretch of a member are drawn as one
+    arrows = 4 if len(structure.bars) > ROOMY else 9  # to a distributed load
     for row, member in enumerate(loading.spans.member):
-        bar, span = structure.bars[member], loading.spans.take([row])
-        fractions = np.linspace(0, 1, 1 if span.concentrated[0] else 4 if len(structure.bars) > ROOMY else 9)
+        bar = structure.bars[member]
+        span = loading.spans.take([row])
+        fractions = np.linspace(0, 1, 1 if span.concentrated[0] else arrows)
         distances = span.start + fractions * (span.stop - span.start)
         vectors = loading.factors[span.case[0], 0] * span.at(fractions).reshape(-1, 2, 3)
         vectors = vectors @ bar.axes_at(distances) if span.local[0] else vectors

@@ -10,7 +10,7 @@ from analog.analysis.statics.raw import why_not_simulated
 from analog.analysis.statics.result import Result
 from analog.drawing import sway_circuit
 from analog.drawing.canvas import FAINT, Canvas
-from analog.drawing.circuit_symbols import MOST_READINGS, QUARTER_TURN, Symbols, heading, metered, zigzag
+from analog.drawing.circuit_symbols import QUARTER_TURN, Symbols, metered, most_voltages, unit_vector, zigzag
 from analog.drawing.outline import centre_lines
 from analog.frame.members.bar import Bar
 from analog.frame.problem.problem import Problem
@@ -36,10 +36,12 @@ def plot_network(result: Result, axis: str | None = None, case: str | None = Non
         raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
     case = pick(result.cases, case, "load case")
     alone = solution.kept([solution.loading.names.index(case)])
-    if alone.inactive:  # what has let go is an open circuit
-        linear = (one_way := parts_of(Problem.of(structure, alone.loading))).in_state(one_way.opened_in(alone)[:, 0])
+    if alone.inactive:  # an inactive part is an open circuit
+        unilateral = parts_of(Problem.of(structure, alone.loading))
+        linear = unilateral.in_state(unilateral.opened_in(alone)[:, 0])
         alone = replace(alone, structure=linear.structure, inactive=None)
-    readout, turning = readout_of(alone), ["xyz"[k] for k in np.flatnonzero(~structure.restraints.flat[3:])]
+    readout = readout_of(alone)
+    turning = ["xyz"[k] for k in np.flatnonzero(~structure.restraints.flat[3:])]
     network = pick(list(dict.fromkeys(readout.networks + turning)), axis, "network")
     symbols = Symbols(Canvas(ax, centre_lines(structure), up=structure.up, roomy=network == SWAYS))
     parts = [part for part in readout.parts if part.is_in(network)]
@@ -83,7 +85,8 @@ def _draw_parts(symbols: Symbols, structure: Structure, parts: list[Part], netwo
     taken = np.vstack([_along(canvas, bar, np.linspace(0, 1, 17)) for bar in structure.bars])
     for part in parts:
         if part.member is None:
-            joint, way = canvas.flat(structure.points[part.ports[0].freedom // 6]), np.array([-0.7, -0.7])
+            joint = canvas.flat(structure.points[part.ports[0].freedom // 6])
+            way = np.array([-0.7, -0.7])
             symbols.to_ground(joint, way, 26)
             symbols.resistance(joint + 14 * canvas.point * way, [resistor.ohms for resistor in part.resistors])
             continue
@@ -98,15 +101,17 @@ def _draw_parts(symbols: Symbols, structure: Structure, parts: list[Part], netwo
 
 def _draw_member(symbols: Symbols, bar: Bar, part: Part, taken: Array) -> None:
     """A leg hangs down or to the right, unless another member or leg is in its way there."""
-    canvas, ohms = symbols.canvas, [resistor.ohms for resistor in part.resistors]
+    canvas = symbols.canvas
+    ohms = [resistor.ohms for resistor in part.resistors]
     before, hub, after = _along(canvas, bar, [0.45, 0.5, 0.55])
     if part.kind != "star":
         spans = [(0.0, 1.0)] if part.kind == "twist" else [(0.0, 0.5), (1.0, 0.5)]
         symbols.wires += [_resistor(canvas, bar, *span) for span in spans]
-        symbols.transformers += [hub] * (part.kind == "coupled")
+        if part.kind == "coupled":
+            symbols.transformers.append(hub)
         symbols.resistance(hub, ohms)
         return
-    across = heading((after - before) @ QUARTER_TURN)
+    across = unit_vector((after - before) @ QUARTER_TURN)
     across *= -1 if across @ (-0.3, 1) > 0 else 1
     leg = min(26.0, 2 * float(np.linalg.norm(after - before)) / canvas.point)
     usual, other = (np.linalg.norm(taken - hub - side * across * leg * canvas.point, axis=1).min() for side in (1, -1))
@@ -136,7 +141,8 @@ def _resistor(canvas: Canvas, bar: Bar, start: float, stop: float) -> Array:
 
 
 def _draw_nodes(symbols: Symbols, structure: Structure, nodes: dict[int, Node], loads: Array) -> None:
-    canvas, points = symbols.canvas, symbols.canvas.flat(structure.points)
+    canvas = symbols.canvas
+    points = symbols.canvas.flat(structure.points)
     canvas.marks(points[[k // 6 for k, node in nodes.items() if node.sign > 0]], "o", 6)
     canvas.marks(points[[k // 6 for k, node in nodes.items() if node.sign < 0]], "o", 6, "white")
     for freedom, node in nodes.items():
@@ -145,6 +151,6 @@ def _draw_nodes(symbols: Symbols, structure: Structure, nodes: dict[int, Node], 
         else:
             symbols.to_ground(points[freedom // 6], np.array([0.0, -1.0]), 16 if canvas.busy else 26, bare=True)
     live = sorted((k for k, node in nodes.items() if node.sign), key=lambda k: -abs(nodes[k].volts[0]))
-    for freedom in live[: MOST_READINGS // (1 + canvas.busy)]:
+    for freedom in live[: most_voltages(canvas)]:
         reading = f"{structure.nodes[freedom // 6][:14]}: {metered(nodes[freedom].volts[0], 'V')}"
         canvas.label(points[freedom // 6], reading, weight="bold")

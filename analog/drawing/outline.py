@@ -64,8 +64,10 @@ def draw_outline(canvas: Canvas, structure: Structure, color: str = INK, width: 
     draw_members(canvas, structure, centre_lines(structure), arm_lines(structure), color, width, zorder=2)
     restraints, points = structure.restraints, structure.points
     held = restraints.held[:, ~restraints.flat]
-    fixed, pinned = held.all(axis=1), restraints.held[:, :3].all(axis=1) & held.any(axis=1)
-    rolling, sprung = np.asarray(held.any(axis=1)) & ~pinned, np.asarray(restraints.spring_rates.any(axis=1))
+    fixed = held.all(axis=1)
+    pinned = restraints.held[:, :3].all(axis=1) & held.any(axis=1)
+    rolling = np.asarray(held.any(axis=1)) & ~pinned
+    sprung = np.asarray(restraints.spring_rates.any(axis=1))
     canvas.marks(points[fixed], "s", 8)
     canvas.marks(points[pinned & ~fixed], TRIANGLE, 20)
     pushes = restraints.axes[:, :3, :3] * (restraints.held & ~restraints.flat)[:, :3, None]
@@ -102,7 +104,8 @@ def mark_inactive(canvas: Canvas, solution: Solution, column: int, lines: list[A
     """Dash the slack bars, along the given lines if they have moved, and ring the lifted supports. Returns the key."""
     if not solution.inactive:
         return ""
-    structure, (slack, lifted, unsprung) = solution.structure, (mask[..., column] for mask in solution.inactive)
+    structure = solution.structure
+    slack, lifted, unsprung = (mask[..., column] for mask in solution.inactive)
     lines = [line for line, is_slack in zip(lines or centre_lines(structure), slack, strict=True) if is_slack]
     canvas.lines(lines, "white", 2.6, zorder=4)
     canvas.lines(lines, SLACK, 1.2, linestyles=(0, (2, 2.5)), zorder=4)
@@ -110,4 +113,7 @@ def mark_inactive(canvas: Canvas, solution: Solution, column: int, lines: list[A
     canvas.marks(points, "o", 15, "none", mec=SLACK, mew=1.8)
     for point in [] if canvas.busy else points:
         canvas.label(point, "lifted", color=SLACK)
-    return " Orange dashes: slack." * bool(lines) + " Orange rings: lifted." * bool(len(points))
+    key = " Orange dashes: slack." if lines else ""
+    if len(points):
+        key += " Orange rings: lifted."
+    return key

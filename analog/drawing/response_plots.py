@@ -1,4 +1,4 @@
-"""A vibrating frame's response, against frequency and against time."""
+"""A harmonic response against frequency, and a time history against time."""
 
 import textwrap
 from typing import cast
@@ -35,9 +35,11 @@ def plot_sweep(
     """A point's amplitude, acceleration and lag against the frequency; by default in the first case, and where the
     frame moves most. On a `member`, it is the point that moves most."""
     check_type(sweep, Sweep, "sweep")
-    structure, case = sweep._structure, pick(sweep.cases, case, "load case")
+    structure = sweep.raw.structure
+    case = pick(sweep.cases, case, "load case")
     place, *curves = sweep.cases[case].curve(node, direction, member=member)
-    order, unit = np.argsort(sweep.frequencies), structure.units.of(place.direction)
+    unit = structure.units.of(place.direction)
+    order = np.argsort(sweep.frequencies)
     frequencies, amplitudes, lags, accelerations = (np.array(each)[order] for each in (sweep.frequencies, *curves))
     whole, panels = _panels(ax, [3, 2, 2])
     style = "o" if len(order) <= FEW_POINTS else "-"
@@ -59,9 +61,9 @@ def plot_sweep(
     if sweep.natural_frequencies:
         notes.append("Dotted: the natural frequencies.")
     notes.append("The phase is how far the movement lags behind its static deflection.")
-    if not sweep._damped:
+    if not sweep.raw.damped:
         notes.append(UNDAMPED)
-    return _finish(whole, structure.title, f"Response at {_briefly(place)}, case {case}", " ".join(notes))
+    return _finish(whole, structure.title, f"Harmonic response at {_briefly(place)}, case {case}", " ".join(notes))
 
 
 def plot_shake(
@@ -75,7 +77,7 @@ def plot_shake(
     """The ground's acceleration, a point's movement, the base shear and the point's acceleration in time; by default
     where the frame moves most. On a `member`, it is the point that moves most."""
     check_type(shake, Shake, "shake")
-    structure, units = shake._structure, shake._structure.units
+    structure, units = shake.raw.structure, shake.raw.structure.units
     place, displacements, accelerations = shake.trace(node, direction, member=member)
     unit = units.of(place.direction)
     histories = (
@@ -97,8 +99,7 @@ def plot_shake(
     panels[-1].set_xlabel("time [s]", size=9)
     caption = "The top panel is the ground's acceleration. The movement is relative to the ground, and the acceleration"
     caption += " in the lowest panel is absolute."
-    subject = str(_briefly(place))
-    subject = f"{subject[0].upper()}{subject[1:]}, shaken along {shake.direction}"
+    subject = f"Time history at {_briefly(place)}, ground motion along {shake.direction}"
     return _finish(whole, structure.title, subject, caption)
 
 
@@ -127,7 +128,9 @@ def _frequency_axis(panels: list[Axes], frequencies: Array, natural: list[float]
 
 def _panels(ax: Axes | None, heights: list[float]) -> tuple[Axes, list[Axes]]:
     """The axes, made blank, and panels within them from the top down, which share their horizontal axis."""
-    whole, panels, top = axes_for(ax, SIZE), list[Axes](), 1.0
+    whole = axes_for(ax, SIZE)
+    panels: list[Axes] = []
+    top = 1.0
     whole.set(xticks=[], yticks=[], frame_on=False)
     for height in np.array(heights) / sum(heights) * (1 - BOTTOM - GAP * (len(heights) - 1)):
         bounds = (LEFT, top - height, 0.98 - LEFT, height)

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from analog.analysis.buckling import Buckling
 from analog.analysis.dynamics.natural_modes import Modes
 from analog.analysis.roofs import Roof
-from analog.analysis.statics.result import CaseResult, Result
+from analog.analysis.statics.raw import RawCase
+from analog.analysis.statics.result import Result
 from analog.analysis.statics.solution_tables import RIGID_TRUSS
 from analog.analysis.statics.stages import Stages
 from analog.drawing.canvas import BLUE, FAINT, INK, Canvas
@@ -37,7 +38,7 @@ def plot_deflection(result: Result, case: str | None = None, *, ax: Axes | None 
     """The deflected shape under one case, by default the first."""
     check_type(result, Result, "solve")
     case = pick(result.cases, case, "load case")
-    return _deflection(result.cases[case], f"Deflection, case {case}", ax)
+    return _deflection(result.cases[case].raw, f"Deflection, case {case}", ax)
 
 
 def plot_phase(stages: Stages, sway: str | None = None, *, ax: Axes | None = None) -> Figure:
@@ -46,8 +47,10 @@ def plot_phase(stages: Stages, sway: str | None = None, *, ax: Axes | None = Non
     if not stages.sways:
         raise InputError("the frame has no sways, so it has no phases; plot its deflection instead")
     sway = pick(stages.sways, sway, "sway")
-    subject = f"Phase {list(stages.sways).index(sway) + 1}, sway {sway}" + " of one radian" * (sway in stages._turning)
-    return _deflection(stages.phases.cases[sway], subject, ax)
+    subject = f"Phase {list(stages.sways).index(sway) + 1}, sway {sway}"
+    if sway in stages.raw.rotations:
+        subject += " of one radian"
+    return _deflection(stages.phases.cases[sway].raw, subject, ax)
 
 
 def plot_mode(buckling: Buckling | Modes, mode: int = 1, case: str | None = None, *, ax: Axes | None = None) -> Figure:
@@ -60,22 +63,25 @@ def plot_mode(buckling: Buckling | Modes, mode: int = 1, case: str | None = None
     case = pick(buckling.cases, case, "load case")
     found = buckling.cases[case]
     if not found.factors:
-        why = "only truss bars without Iy and Iz are" if found._unchecked else "nothing is"
+        why = "only truss bars without Iy and Iz are" if found.raw.unchecked else "nothing is"
         raise InputError(f"{why} in compression in case {case!r}, so it has no mode to draw; choose another case")
     check_range(mode, 1, len(found.factors), "the mode", whole=True)
-    points, moved = [curve.points for curve in found._curves], [curve.moved[..., mode - 1] for curve in found._curves]
-    canvas, _ = displaced(found._structure, points, moved, np.array([*found.modes[mode - 1].values()]), ax)
+    points = [curve.points for curve in found.raw.curves]
+    moved = [curve.moved[..., mode - 1] for curve in found.raw.curves]
+    joints = np.array([*found.modes[mode - 1].values()])
+    canvas, _ = displaced(found.raw.structure, points, moved, joints, ax)
     caption = f"What buckles: member {described(found.buckled[mode - 1])}. The size of a mode is arbitrary."
     subject = f"Mode {mode}, case {case}, factor {found.factors[mode - 1]:.5g}"
-    return canvas.finish(found._structure.title, subject, caption)
+    return canvas.finish(found.raw.structure.title, subject, caption)
 
 
 def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> Figure:
     """The roof's lowest mode, by "czulak" or "converged"."""
     check_type(roof, Roof, "roof")
     check_choice(method, roof.modes, "roof method")
-    layout, mode = roof._layout, roof.modes[method]
-    rises = np.concatenate([[layout.rise * (layout.shape == "cylinder")], layout.rises, [layout.rise]])
+    layout, mode = roof.raw.layout, roof.modes[method]
+    low_gable = layout.rise if layout.shape == "cylinder" else 0.0
+    rises = np.concatenate([[low_gable], layout.rises, [layout.rise]])
     stations = layout.spacing * np.arange(len(rises))
 
     def arch(number: int, xi: Array) -> Array:
@@ -101,41 +107,41 @@ def plot_roof(roof: Roof, method: str = "czulak", *, ax: Axes | None = None) -> 
 
 def _vibration(found: Modes, mode: int, ax: Axes | None) -> Figure:
     check_range(mode, 1, len(found.frequencies), "the mode", whole=True)
-    points, moved = [curve.points for curve in found._curves], [curve.moved[..., mode - 1] for curve in found._curves]
+    points = [curve.points for curve in found.raw.curves]
+    moved = [curve.moved[..., mode - 1] for curve in found.raw.curves]
     joints = np.array([*found.shapes[mode - 1].values()])
     moves = np.abs(np.vstack([*moved, joints[:, :3]])).max() > ONLY_TWIST
-    canvas, _ = displaced(found._structure, points, [moves * each for each in moved], moves * joints, ax)
+    if not moves:
+        moved = [np.zeros_like(each) for each in moved]
+        joints = np.zeros_like(joints)
+    canvas, _ = displaced(found.raw.structure, points, moved, joints, ax)
     shares = [
         f"{100 * share:.0f} % along {axis}" for axis, share in found.participation[mode - 1].items() if share > 0.005
     ]
     caption = "The size of a mode is arbitrary." if moves else "This mode only twists members about their own axes."
-    caption += f" Of the frame's mass it carries {' and '.join(shares)}." * bool(shares)
+    if shares:
+        caption += f" Of the frame's mass it carries {' and '.join(shares)}."
     subject = f"Mode {mode}: {found.frequencies[mode - 1]:.4g} Hz, a period of {found.periods[mode - 1]:.3g} s"
-    return canvas.finish(found._structure.title, subject, caption)
+    return canvas.finish(found.raw.structure.title, subject, caption)
 
 
-def _deflection(case: CaseResult, subject: str, ax: Axes | None) -> Figure:
-    structure = case.raw.solution.structure
-    points, moved = (
-        [each.points for each in case.raw.diagrams],
-        [each.displacements[:, :3] for each in case.raw.diagrams],
-    )
-    canvas, scale = displaced(structure, points, moved, case.raw.solution.displacements[..., case.raw.column], ax)
+def _deflection(case: RawCase, subject: str, ax: Axes | None) -> Figure:
+    solution, column = case.solution, case.column
+    structure, joints = solution.structure, solution.displacements[..., column]
+    points = [diagram.points for diagram in case.diagrams]
+    moved = [diagram.displacements[:, :3] for diagram in case.diagrams]
+    canvas, scale = displaced(structure, points, moved, joints, ax)
     bent = [line + scale * shift for line, shift in zip(points, moved, strict=True)]
-    key = mark_inactive(canvas, case.raw.solution, case.raw.column, bent)
+    key = mark_inactive(canvas, solution, column, bent)
     if not scale:
-        loaded = case.raw.solution.end_forces[..., case.raw.column].any()
-        return canvas.finish(
-            structure.title, subject, RIGID_TRUSS if structure.rigid.any() and loaded else "Nothing moves."
-        )
-    joints = case.raw.solution.displacements[:, :3, case.raw.column]
-    every, points = np.vstack([*moved, joints]), [*points, structure.points]
-    peak = np.linalg.norm(every, axis=1).argmax()
-    at = np.vstack(points)[peak] + scale * every[peak]
+        is_rigid_truss = structure.rigid.any() and solution.end_forces[..., column].any()
+        return canvas.finish(structure.title, subject, RIGID_TRUSS if is_rigid_truss else "Nothing moves.")
+    shifts = np.vstack([*moved, joints[:, :3]])
+    peak = np.linalg.norm(shifts, axis=1).argmax()
+    at = np.vstack([*points, structure.points])[peak] + scale * shifts[peak]
+    size = with_unit(structure, float(np.linalg.norm(shifts[peak])), "u")
     canvas.marks(at[None], "o", 4, BLUE, mec=BLUE)
-    canvas.label(
-        at, f"largest: {with_unit(structure, float(np.linalg.norm(every[peak])), 'u')}", color=BLUE, first=True
-    )
+    canvas.label(at, f"largest: {size}", color=BLUE, first=True)
     return canvas.finish(structure.title, subject, f"Movements are drawn {three_digits(scale)} times their size.{key}")
 
 
@@ -144,9 +150,8 @@ def displaced(
 ) -> tuple[Canvas, float]:
     """`joints` are the nodes' six movements. A dotted line bridges the gap that a slide or an end spring opens."""
     at_ends = joints[structure.ends]
-    of_arms = np.stack(
-        [at_ends[..., :3], at_ends[..., :3] + np.cross(at_ends[..., 3:], arm_vectors(structure))], axis=2
-    )
+    at_faces = at_ends[..., :3] + np.cross(at_ends[..., 3:], arm_vectors(structure))
+    of_arms = np.stack([at_ends[..., :3], at_faces], axis=2)
     peak = np.linalg.norm(np.vstack([*moved, of_arms.reshape(-1, 3)]), axis=1).max()
     reach = DEFLECTION_SHARE * max(typical_length(structure), structure.size / 3)
     scale = float(f"{reach / peak:.2g}") if peak else 0.0
@@ -160,6 +165,7 @@ def displaced(
     draw_outline(canvas, structure, FAINT, 1.0)
     draw_members(canvas, structure, bent, arms, BLUE, 2.0, zorder=3)
     canvas.lines(gaps, BLUE, 1.0, linestyles="dotted", zorder=3)
-    for name, point in zip(structure.nodes * (len(structure.nodes) <= MOST_NAMES), structure.points, strict=False):
-        canvas.label(point, name, color="#555555")
+    if len(structure.nodes) <= MOST_NAMES:
+        for name, point in zip(structure.nodes, structure.points, strict=True):
+            canvas.label(point, name, color="#555555")
     return canvas, scale

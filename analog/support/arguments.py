@@ -32,8 +32,9 @@ def check_range(value: Any, least: float, most: float, what: str, whole: bool = 
     number = value.item() if getattr(value, "shape", None) == () else value
     kinds = (Integral,) if whole else (Real, Decimal)
     if isinstance(number, bool) or not isinstance(number, kinds) or not least <= float(number) <= most:
-        bounds = f" from {least:g} to {most:g}" * math.isfinite(most)
-        raise InputError(f"{what} is {value!r}; it must be a {'whole ' * whole}number{bounds}")
+        bounds = f" from {least:g} to {most:g}" if math.isfinite(most) else ""
+        kind = "whole number" if whole else "number"
+        raise InputError(f"{what} is {value!r}; it must be a {kind}{bounds}")
 
 
 def as_list(value: object, what: str) -> list[Any]:

@@ -67,7 +67,8 @@ def collecting_warnings() -> Iterator[None]:
 @contextmanager
 def warnings_muted() -> Iterator[None]:
     """Drop the warnings of work on a frame that is not the user's own. Other threads keep theirs."""
-    issued, muted = _ISSUED.set([]), _MUTED.set(True)
+    issued = _ISSUED.set([])
+    muted = _MUTED.set(True)
     try:
         yield
     finally:

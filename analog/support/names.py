@@ -31,4 +31,4 @@ def shortened(text: str, longest: int = 32) -> str:
 
 def counted(count: int, noun: str) -> str:
     """Such as "1 case" or "1,200 rows"."""
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"

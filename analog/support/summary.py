@@ -30,7 +30,8 @@ class Summary:
 
         parts = [f'<p class="verdict"><strong>{escape(self.verdict)}</strong></p>']
         parts += [f'<p class="warning"><strong>Warning:</strong> {escape(text)}</p>' for text in self.warnings]
-        parts += [f"<p>{escape(' '.join(self.notes))}</p>"] * bool(self.notes)
+        if self.notes:
+            parts.append(f"<p>{escape(' '.join(self.notes))}</p>")
         return "\n".join([*parts, self.table.html() if self.table.rows else ""])
 
     _repr_html_ = html

@@ -27,11 +27,13 @@ class Table:
         """The table as HTML, with the user's text escaped."""
         from html import escape
 
-        styles = [' class="n"' * (side == "right") for side in self._alignment()] or [""] * len(self.headers)
+        sides = self._alignment() or ["left"] * len(self.headers)
+        styles = [' class="n"' if side == "right" else "" for side in sides]
 
         def line(tag: str, cells: Sequence[Cell]) -> str:
-            pairs = zip(styles, cells, strict=True)
-            return f"<tr>{''.join(f'<{tag}{style}>{escape(cell_text(cell))}</{tag}>' for style, cell in pairs)}</tr>"
+            texts = (escape(cell_text(cell)) for cell in cells)
+            tagged = (f"<{tag}{style}>{text}</{tag}>" for style, text in zip(styles, texts, strict=True))
+            return f"<tr>{''.join(tagged)}</tr>"
 
         caption = f"<caption>{escape(printable(self.title))}</caption>" if self.title else ""
         body = "\n".join(line("td", row) for row in self.rows)

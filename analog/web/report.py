@@ -1,13 +1,12 @@
 """The whole story of a frame on one self-contained page, with the answer first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from analog.analysis.collapse import beside_reference, collapse_of
+from analog.analysis.collapse import beside_reference, collapse_of, lowest_first
 from analog.analysis.dynamics.natural_modes import modes
 from analog.analysis.influence_lines import influence
 from analog.analysis.methods import chosen_method
@@ -24,7 +23,6 @@ from analog.drawing.collapse_plots import plot_load_curve, plot_mechanism
 from analog.drawing.comparison_plot import plot_comparison
 from analog.drawing.force_plot import QUANTITIES, peak_of, plot_envelope, plot_forces
 from analog.drawing.frame_plot import plot_frame
-from analog.drawing.images import compact, data_address, rendered
 from analog.drawing.influence_plot import plot_influence
 from analog.drawing.network_plot import plot_network
 from analog.drawing.shape_plots import plot_deflection, plot_mode, plot_phase
@@ -38,31 +36,16 @@ from analog.solvers.influence.moving_loads import Axles
 from analog.solvers.plastic.yield_sites import yielding_forces
 from analog.support.arguments import Names, as_path, check_type
 from analog.support.errors import AnalogError, InputError, collecting_warnings
-from analog.support.names import counted
-from analog.support.progress import announce
 from analog.support.tables import Table
+from analog.web.report_parts import MOST_ROWS, Part, Section, bounded, picture
 from analog.web.templating import page
 
+NO_DESIGN_CHECK = "This checks the analysis only: it is not a design check."
 MOST_SWAYS = 120  # past this the stages are not laid out
-MOST_ROWS = 600  # in one run of tables: about ten printed pages
 MOST_RESULT_ROWS = 3000
 MOST_DRAWN, MOST_DRAWN_IF_BUSY = 6, 1  # cases, and phases
 MODES_DRAWN = 3
 MOST_VIBRATED = 600  # members; past this the modes are the reference's, which is quicker
-
-
-class Picture(NamedTuple):
-    description: str
-    source: str
-
-
-Part = Table | Picture | str
-
-
-class Section(NamedTuple):
-    heading: str
-    lead: str
-    parts: Sequence[Part]
 
 
 @collecting_warnings()
@@ -93,42 +76,58 @@ def write_report(
 
 def _report(study: Study, size_limit: bool, moving: list[Section]) -> str:
     frame, problem = study.frame, study.problem
-    superposes = not problem.structure.is_one_way
-    sways = len(find_sways(problem).props) if superposes else 0
-    if stages := stages_of(study, size_limit) if sways <= MOST_SWAYS and superposes else None:
-        solution = stages.result.raw.solution
-    else:
+    sways = 0 if problem.structure.is_one_way else len(find_sways(problem).props)
+    if problem.structure.is_one_way or sways > MOST_SWAYS:
+        stages = None
         solution = study.solve(chosen_method(problem.structure, None), size_limit=size_limit)
         problem = problem.as_solved(solution.loading)
+    else:
+        stages = stages_of(study, size_limit)
+        solution = stages.result.raw.solution
     collapse = _collapse_sections(problem, size_limit)  # first, so that its warnings reach the head of the page
     comparison = Comparison(problem, solution)
-    result, most_drawn = comparison.analog, MOST_DRAWN_IF_BUSY if len(frame.members) > BUSY else MOST_DRAWN
+    result = comparison.analog
+    most_drawn = MOST_DRAWN_IF_BUSY if len(frame.members) > BUSY else MOST_DRAWN
     drawn = _cases_to_draw(result, most_drawn)
-    in_place_of_stages = (
-        _one_way(result)
-        if not superposes
-        else Section("Stages", f"The frame has {sways} sways, too many to lay out here; see solve --stages.", [])
-    )
     sections = [
-        Section(
-            "Frame",
-            _described(frame),
-            [*(_picture(plot_frame(frame, case)) for case in drawn), *_bounded(frame.tables(), "the frame's file")],
-        ),
+        _frame_section(frame, drawn),
         _networks(result, drawn[0]),
-        *([] if not solution.simulated else _stage_sections(stages, most_drawn) if stages else [in_place_of_stages]),
-        Section(
-            "Results",
-            "Stage one plus each phase times its sway." * (solution.simulated and superposes),
-            list(_results(result, drawn)),
-        ),
+        *_method_sections(result, stages, sways, most_drawn),
+        _result_section(result, drawn),
         *collapse,
         *moving,
         _comparison_section(comparison),
-        *([_vibration(frame, min(most_drawn, MODES_DRAWN), size_limit)] if problem.structure.has_mass else []),
     ]
-    roomy, title = len(frame.members) > ROOMY, frame.title or "Frame"
-    return page("report.html", title=title, summary=comparison.summary, sections=sections, roomy=roomy)
+    if problem.structure.has_mass:
+        sections.append(_vibration(frame, min(most_drawn, MODES_DRAWN), size_limit))
+    summary = comparison.summary
+    summary = replace(summary, verdict=f"{summary.verdict} {NO_DESIGN_CHECK}")
+    roomy = len(frame.members) > ROOMY
+    return page("report.html", title=frame.title or "Frame", summary=summary, sections=sections, roomy=roomy)
+
+
+def _frame_section(frame: Frame, drawn: list[str]) -> Section:
+    pictures = [picture(plot_frame(frame, case)) for case in drawn]
+    return Section("Frame", _described(frame), [*pictures, *bounded(frame.tables(), "the frame's file")])
+
+
+def _method_sections(result: Result, stages: Stages | None, sways: int, most_drawn: int) -> list[Section]:
+    """How the circuit was solved."""
+    solution = result.raw.solution
+    if not solution.simulated:
+        return []
+    if stages:
+        return _stage_sections(stages, most_drawn)
+    if solution.structure.is_one_way:
+        return [_unilateral_section(result)]
+    return [Section("Stages", f"The frame has {sways} sways, too many to lay out here; see solve --stages.", [])]
+
+
+def _result_section(result: Result, drawn: list[str]) -> Section:
+    solution = result.raw.solution
+    superposed = solution.simulated and not solution.structure.is_one_way
+    lead = "Stage one plus each phase times its sway." if superposed else ""
+    return Section("Results", lead, list(_results(result, drawn)))
 
 
 def _comparison_section(comparison: Comparison) -> Section:
@@ -136,9 +135,9 @@ def _comparison_section(comparison: Comparison) -> Section:
         "Comparison",
         "The same frame by direct stiffness, which shares no sway, network or assembly code with the analog.",
         [
-            _picture(plot_comparison(comparison)),
-            *comparison._check_tables(),
-            *_bounded(comparison._reading_tables(), "the compare command"),
+            picture(plot_comparison(comparison)),
+            *comparison.raw.check_tables(),
+            *bounded(comparison.raw.reading_tables(), "the compare command"),
         ],
     )
 
@@ -151,22 +150,25 @@ def _influence_sections(
     if not load_path or of is None:
         raise InputError("an influence line needs a path and a quantity; give both --path (load_path) and --of")
     line = influence(frame, load_path, of, axles=axles, size_limit=size_limit)
-    summary, tables = line.summary, _bounded(line.tables(), "the influence command")
+    summary = line.summary
+    tables = bounded(line.tables(), "the influence command")
     lead = " ".join([summary.verdict, *summary.notes])
-    return [Section("Influence line", lead, [_picture(plot_influence(line)), *tables])]
+    return [Section("Influence line", lead, [picture(plot_influence(line)), *tables])]
 
 
 def _described(frame: Frame) -> str:
     bars = sum(member.type == "truss" for member in frame.members.values())
     if bars == len(frame.members):
         return f"A {frame.kind} truss of {len(frame.nodes)} nodes."
-    members = f"whose members are axially {frame.axial}" + " and deform in shear" * frame.shear
-    return f"A {frame.kind} frame of {len(frame.nodes)} nodes, {members}." + " Its truss bars stretch." * bool(bars)
+    shear = " and deform in shear" if frame.shear else ""
+    text = f"A {frame.kind} frame of {len(frame.nodes)} nodes, whose members are axially {frame.axial}{shear}."
+    return f"{text} Its truss bars stretch." if bars else text
 
 
 def _cases_to_draw(result: Result, most: int) -> list[str]:
     """In the file's order. If not all can be drawn, those of the envelope that move the frame most come first."""
-    names, movements = list(result.cases), largest(result.raw.peaks.values[:, -1], (0, 1))
+    names = list(result.cases)
+    movements = largest(result.raw.peaks.values[:, -1], (0, 1))
     enveloped = np.isin(np.arange(len(names)), enveloped_columns(result.raw.solution))
     return [names[column] for column in sorted(np.lexsort((-movements, ~enveloped))[:most])]
 
@@ -175,7 +177,7 @@ def _networks(result: Result, case: str) -> Section:
     solution = result.raw.solution
     if not solution.simulated:
         return Section("Networks", f"Nothing was simulated: {why_not_simulated(solution)}.", [])
-    bars = [_picture(plot_network(result, SWAYS, case))] if solution.structure.truss.any() else []
+    bars = [picture(plot_network(result, SWAYS, case))] if solution.structure.truss.any() else []
     if not solution.structure.restraints.turning.any():
         lead = "Every node of the circuit is a sway, whose voltage is its movement and whose current is force."
         return Section("Networks", lead, bars)
@@ -184,24 +186,26 @@ def _networks(result: Result, case: str) -> Section:
         "Networks",
         "Voltage is rotation and current is moment. A bent member is a star of three resistors, and a twisted one"
         " a single resistor. Loads and sways act as EMFs. Each axis has its network, shown in its final state.",
-        [_picture(plot_network(result, axis, case)) for axis in axes.tolist()] + bars,
+        [picture(plot_network(result, axis, case)) for axis in axes.tolist()] + bars,
     )
 
 
-def _one_way(result: Result) -> Section:
+def _unilateral_section(result: Result) -> Section:
     lead = (
-        "Each part that acts one way is a diode in the closed loop, and ngspice finds which conduct. Nothing"
-        " superposes, so there are no stages, and each case and combination is solved by itself."
+        "Each tension-only or compression-only member, and each support that can lift off, is a diode in the closed"
+        " loop, and ngspice finds which conduct. Nothing superposes, so there are no stages, and each case and"
+        " combination is solved by itself."
     )
     rows = [[name, in_words(case.inactive) or "none"] for name, case in result.cases.items()]
-    return Section("One-way parts", lead, [Table("", ["case", "what lets go"], rows)])
+    return Section("Slack members and lift-off", lead, [Table("", ["case", "inactive"], rows)])
 
 
 def _stage_sections(stages: Stages, most_drawn: int) -> list[Section]:
-    count, in_full = len(stages.sways), "solve --stages"
+    count = len(stages.sways)
+    in_full = "solve --stages"
     phases: list[Part] = []
-    for sway, table in zip(list(stages.sways)[:most_drawn], stages._phase_tables(), strict=False):
-        phases += [_picture(plot_phase(stages, sway)), *_bounded([table], in_full, MOST_ROWS // 6)]
+    for sway, table in zip(list(stages.sways)[:most_drawn], stages.raw.phase_tables(), strict=False):
+        phases += [picture(plot_phase(stages, sway)), *bounded([table], in_full, MOST_ROWS // 6)]
     if count > most_drawn:
         phases.append(f"That is {most_drawn} of the {count} phases; {in_full} prints them all.")
     none = "The frame has no sways, so there is nothing to do here."
@@ -209,13 +213,16 @@ def _stage_sections(stages: Stages, most_drawn: int) -> list[Section]:
         Section(
             "Stage one",
             "An imaginary prop holds each sway, and the loads' EMFs are switched on.",
-            [stages._sway_table(), *_bounded(stages._stage_one_tables(), in_full, MOST_ROWS // 2)],
+            [stages.raw.sway_table(), *bounded(stages.raw.stage_one_tables(), in_full, MOST_ROWS // 2)],
         ),
         Section("Phases", "With the loads off, each prop in turn is moved by one unit." if count else none, phases),
         Section(
             "Prop equations",
             "The true sways are those that leave no force on any prop." if count else none,
-            [*_bounded(stages._prop_tables(), in_full), *_bounded(stages._volts.tables(), in_full, MOST_ROWS // 6)],
+            [
+                *bounded(stages.raw.prop_tables(), in_full),
+                *bounded(stages.raw.volts.tables(), in_full, MOST_ROWS // 6),
+            ],
         ),
     ]
 
@@ -228,26 +235,27 @@ def _collapse_sections(problem: Problem, size_limit: bool) -> list[Section]:
         found, reference = (collapse_of(problem, method, size_limit) for method in ("closed-loop", "stiffness"))
     except InputError as error:
         return [Section("Collapse", f"Not worked out: {error}.", [])]
-    plots = [plot_mechanism, plot_load_curve] if found._lowest_first() else []
-    tables = _bounded([beside_reference(found, reference), *found.tables()], "the collapse command")
+    plots = [plot_mechanism, plot_load_curve] if lowest_first(found) else []
+    tables = bounded([beside_reference(found, reference), *found.tables()], "the collapse command")
     lead = " ".join([found.summary.verdict, "Each hinge is a current limiter.", *found.summary.notes])
-    return [Section("Collapse", lead, [*(_picture(plot(found)) for plot in plots), *tables])]
+    return [Section("Collapse", lead, [*(picture(plot(found)) for plot in plots), *tables])]
 
 
 def _results(result: Result, drawn: list[str]) -> Iterator[Part]:
-    columns, diagrams = enveloped_columns(result.raw.solution).tolist(), list(QUANTITIES)
+    columns = enveloped_columns(result.raw.solution).tolist()
+    diagrams = list(QUANTITIES)
     if len(columns) > 1:
-        yield from (_picture(plot_envelope(result, each)) for each in diagrams if peak_of(result, each, columns))
-        yield from _bounded(overview_tables(result.raw.solution, result.raw.peaks), "solve --peaks", MOST_RESULT_ROWS)
+        yield from (picture(plot_envelope(result, each)) for each in diagrams if peak_of(result, each, columns))
+        yield from bounded(overview_tables(result.raw.solution, result.raw.peaks), "solve --peaks", MOST_RESULT_ROWS)
         diagrams = diagrams if len(result.raw.solution.structure.bars) <= BUSY else ["moment"]
     rows_in_a_case = sum(len(table.rows) for table in result.cases[drawn[0]].tables())
     listed = list(result.cases) if rows_in_a_case * len(result.cases) <= MOST_RESULT_ROWS else drawn
     for name in listed:
         if name in drawn:
-            yield _picture(plot_deflection(result, name))
+            yield picture(plot_deflection(result, name))
             column = [result.cases[name].raw.column]
-            yield from (_picture(plot_forces(result, each, name)) for each in diagrams if peak_of(result, each, column))
-        yield from _bounded(result.cases[name].tables(), "solve --csv", MOST_RESULT_ROWS)
+            yield from (picture(plot_forces(result, each, name)) for each in diagrams if peak_of(result, each, column))
+        yield from bounded(result.cases[name].tables(), "solve --csv", MOST_RESULT_ROWS)
     if len(drawn) < len(result.cases):
         yield (
             f"Of the {len(result.cases)} cases, this page draws {len(drawn)} and lists {len(listed)} in full;"
@@ -256,30 +264,13 @@ def _results(result: Result, drawn: list[str]) -> Iterator[Part]:
 
 
 def _vibration(frame: Frame, most_drawn: int, size_limit: bool) -> Section:
+    method = "closed-loop" if len(frame.members) <= MOST_VIBRATED else "stiffness"
     try:
-        found = modes(
-            frame, "closed-loop" if len(frame.members) <= MOST_VIBRATED else "stiffness", size_limit=size_limit
-        )
+        found = modes(frame, method, size_limit=size_limit)
     except AnalogError as error:
         return Section("Vibration", f"The frame has mass, but no modes are listed: {error}.", [])
-    summary, count = found.summary, len(found.frequencies)
-    pictures = [_picture(plot_mode(found, mode + 1)) for mode in range(min(count, most_drawn))]
-    others = ["plot --kind vibration --mode N draws any other mode."] * (count > most_drawn)
+    summary = found.summary
+    count = len(found.frequencies)
+    pictures = [picture(plot_mode(found, mode + 1)) for mode in range(min(count, most_drawn))]
+    others = ["plot --kind vibration --mode N draws any other mode."] if count > most_drawn else []
     return Section("Vibration", " ".join([summary.verdict, *summary.notes]), [summary.table, *pictures, *others])
-
-
-def _bounded(tables: list[Table], elsewhere: str, most: int = MOST_ROWS) -> list[Part]:
-    """All the tables if they fit in so many rows; otherwise the shortest, and where to find the rest."""
-    lengths = np.array([len(table.rows) for table in tables], dtype=int)
-    if lengths.sum() <= most:
-        return list(tables)
-    shortest_first = np.argsort(lengths, kind="stable")
-    kept = sorted(shortest_first[np.cumsum(lengths[shortest_first]) <= most // 2])
-    left_out = f"{counted(len(tables) - len(kept), 'table')} of {lengths.sum() - lengths[kept].sum():,} rows"
-    return [*(tables[number] for number in kept), f"Not shown here: {left_out}; see {elsewhere}."]
-
-
-def _picture(figure: Figure) -> Picture:
-    description = figure.axes[0].get_title().splitlines()[-1]
-    announce(f"drawing {description}")
-    return Picture(description, data_address(compact(rendered(figure, "svg"))))

@@ -13,12 +13,6 @@ PUSHED = one_mass(0.05, loads=[{"node": "B", "fx": 1}])
 HOSTILE = r"$\frac{$ <b>"
 
 
-@pytest.fixture(autouse=True)
-def closed_afterwards():
-    yield
-    pyplot.close("all")
-
-
 def curves(figure):
     return [panel.lines[0].get_data() for panel in figure.axes[0].child_axes]
 
@@ -73,7 +67,7 @@ def test_a_node_and_direction_can_be_chosen_and_names_stay_text():
         (["plot", "shaking-table", "--kind", "vibration", "--mode", 2, "--out"], "Mode 2: "),
         (["sweep", "shaking-table", "--of", "B1:ry", "--plot"], "node B1 in ry"),
         (["sweep", "shaking-table", "--of", "roof:uz", "--plot"], "along roof in uz"),
-        (["shake", "shaking-table", "tremor", "--of", "A2", "--plot"], "Node A2 in ux"),
+        (["shake", "shaking-table", "tremor", "--of", "A2", "--plot"], "node A2 in ux"),
     ],
 )
 def test_the_commands_draw_the_example_without_a_warning(cli, tmp_path, words, title):

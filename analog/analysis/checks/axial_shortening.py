@@ -41,7 +41,7 @@ def elastic_remedy(structure: Structure) -> str:
     return 'write axial = "elastic"' if has_areas(structure) else 'write axial = "elastic" and give each section its A'
 
 
-def elastic_twin(problem: Problem) -> Solution | None:
+def elastic_solution(problem: Problem) -> Solution | None:
     """The reference's solution if members may stretch; None if their areas are so large that they stand for rigid."""
     structure = replace(problem.structure, bars=[bar._replace(inextensible=False) for bar in problem.structure.bars])
     try:
@@ -55,7 +55,7 @@ def elastic_twin(problem: Problem) -> Solution | None:
 def shortening(problem: Problem, rigid: Solution) -> list[Shortening]:
     """For each case: the translation along each axis, the rotation, end moment and reaction that would change most."""
     structure = rigid.structure
-    if not inextensible(structure) or not has_areas(structure) or (elastic := elastic_twin(problem)) is None:
+    if not inextensible(structure) or not has_areas(structure) or (elastic := elastic_solution(problem)) is None:
         return []
     moved_scale, force_scale = np.maximum(scales(problem, rigid), scales(problem, elastic))
     moved = np.array([each.displacements for each in (rigid, elastic)])  # these are (2, places, 6, columns)

@@ -5,7 +5,7 @@ A laced mast buckles as a whole only because its chords shorten, though that cha
 
 from contextlib import suppress
 
-from analog.analysis.checks.axial_shortening import elastic_remedy, elastic_twin, has_areas
+from analog.analysis.checks.axial_shortening import elastic_remedy, elastic_solution, has_areas
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem
 from analog.solvers.stability.critical_loads import critical_of, may_buckle, stressed_bars
@@ -17,15 +17,17 @@ LOWER, LOWER_IF_GUESSED = 0.8, 0.25  # of the critical factor
 def lost_buckling(frame: Frame, problem: Problem, factors: dict[str, float]) -> str:
     """The warning, if stretching would lower a case's critical factor. `factors` holds the lowest of each."""
     structure = problem.structure
-    if frame.states_axial or (elastic := elastic_twin(problem)) is None:
+    if frame.states_axial or (elastic := elastic_solution(problem)) is None:
         return ""
-    twin, share = Problem.of(elastic.structure, elastic.loading), LOWER if has_areas(structure) else LOWER_IF_GUESSED
+    stretching = Problem.of(elastic.structure, elastic.loading)
+    share = LOWER if has_areas(structure) else LOWER_IF_GUESSED
     for case in sorted(factors, key=lambda name: factors[name]):
-        column, bound = twin.loading.names.index(case), share * factors[case]
-        if not may_buckle(twin, *stressed_bars(twin, elastic, column), bound):
+        column = stretching.loading.names.index(case)
+        bound = share * factors[case]
+        if not may_buckle(stretching, *stressed_bars(stretching, elastic, column), bound):
             continue
         with suppress(InputError):  # areas that stand for rigid
-            critical = critical_of(twin, elastic, column, 1)
+            critical = critical_of(stretching, elastic, column, 1)
             if critical and critical.factors[0] < bound:
                 amount = f"to {critical.factors[0]:.3g}" if has_areas(structure) else "greatly"
                 return (

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from analog.analysis.checks.axial_shortening import elastic_remedy, elastic_twin, has_areas
-from analog.analysis.checks.statics import locked_members, skew_members
+from analog.analysis.checks.axial_shortening import elastic_remedy, elastic_solution, has_areas
+from analog.analysis.checks.locking import locked_members, skew_members
 from analog.analysis.methods import solve_by_method
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem
@@ -27,14 +27,14 @@ EARTHQUAKE = 25.0  # Hz: ground motion has little to excite a higher mode with
 def lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> str:
     """The warning, if stretching would lower one of the lowest frequencies, or one that the ground's motion excites."""
     structure = problem.structure
-    skew, by_default = bool(skew_members(structure).any()), not frame.states_axial
+    skew = skew_members(structure).any()
     inertia = inertia_up_to(structure, 0.0)
     forces = inertia.matrix @ inertia.translations
     at_joints, inside = np.split(forces, [structure.masses.size])
     empty = problem.unloaded(list("xyz"))
     accelerated = replace(empty, loading=replace(empty.loading, nodal=at_joints.reshape(-1, 6, 3)))
     rigid = solve_by_method(accelerated, "stiffness")
-    elastic = elastic_twin(accelerated) or rigid
+    elastic = elastic_solution(accelerated) or rigid
 
     if skew and (locked := locked_members(accelerated, rigid, elastic).any(axis=1)).any():
         return (
@@ -42,7 +42,7 @@ def lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> str:
             f" locks as a very flat arch, which raises the frequencies; {elastic_remedy(structure)}, or type the nodes"
             " with more digits if they should be in line"
         )
-    if not by_default:
+    if frame.states_axial:
         return ""
     mass = np.sum(inertia.translations * forces, axis=0) + np.finfo(float).tiny
     work = [np.sum(each.displacements * each.loading.nodal, axis=(0, 1)) for each in (rigid, elastic)]
@@ -52,7 +52,8 @@ def lost_modes(frame: Frame, problem: Problem, shaken_along: str = "") -> str:
 
 def _if_softer(structure: Structure, before: Array, after: Array, shaken_along: str) -> str:
     """`before` and `after` are the mean movements along x, y and z, without stretching and with it."""
-    braced = np.where(np.arange(3) == structure.up, *AMONG_THE_LOWEST_IF_BRACED[::-1])
+    sideways, upward = AMONG_THE_LOWEST_IF_BRACED
+    braced = np.where(np.arange(3) == structure.up, upward, sideways)
     least = after.max() * (braced if skew_members(structure).any() else np.full(3, AMONG_THE_LOWEST))
     if shaken_along:
         axis = "xyz".index(shaken_along)

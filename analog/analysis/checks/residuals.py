@@ -1,4 +1,4 @@
-"""How far apart two solutions are, and how far one is from equilibrium."""
+"""How far apart two solutions are, and one solution's equilibrium residual."""
 
 import numpy as np
 
@@ -36,9 +36,11 @@ def difference(problem: Problem, solution: Solution, reference: Solution) -> flo
 
 
 def imbalance(problem: Problem, solution: Solution) -> float:
-    """The worst force or moment left over, at a joint or on the whole frame, relative to the largest of its case."""
-    overall, lever = _resultant(solution) * ~problem.structure.restraints.flat[:, None], problem.structure.lever
-    scale = np.maximum(scales(problem, solution)[1], largest(solution.loading.nodal * lever, (0, 1)) / lever)
+    """The worst residual force or moment, at a joint or on the whole frame, relative to the largest of its case."""
+    lever = problem.structure.lever
+    overall = _resultant(solution) * ~problem.structure.restraints.flat[:, None]
+    largest_load = largest(solution.loading.nodal * lever, (0, 1)) / lever
+    scale = np.maximum(scales(problem, solution)[1], largest_load)
     return float(max(largest(solution.unbalanced / scale), largest(overall / scale)))
 
 
@@ -64,7 +66,8 @@ def _resultant(solution: Solution) -> Array:
     points = origins + distances[..., None] * axes[:, :1]
     lumps = [(straight, points, straight.in_global_axes(values, axes[:, None]))]
     for arc in np.flatnonzero(~structure.straight).tolist():
-        bar, spans = structure.bars[arc], loading.on(arc)
+        bar = structure.bars[arc]
+        spans = loading.on(arc)
         distances, values = spans.lumped_globally(bar, 24)
         lumps.append((spans, bar.points_at(distances.ravel()).reshape(*distances.shape, 3), values))
     for spans, points, values in lumps:

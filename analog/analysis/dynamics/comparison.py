@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from analog.analysis.dynamics.harmonic import Sweep, sweep
+from analog.analysis.dynamics.harmonic_amplitudes import Amplitudes
 from analog.analysis.dynamics.natural_modes import Modes, modes
 from analog.analysis.dynamics.places import first_largest
 from analog.analysis.dynamics.time_history import Shake, shake
+from analog.analysis.statics.comparison import CIRCUIT, agreement
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS, FORCES
 from analog.frame.problem.peaks import SECTION_FORCES
@@ -45,14 +47,15 @@ class VibrationComparison(Answer):
         compared: Any = {Modes: _of_modes, Sweep: _of_sweeps, Shake: _of_shakes}[type(analog)]
         self._readings: list[Reading] = compared(analog, reference)
         self.difference = max((reading.difference for reading in self._readings), default=0.0)
-        self.tolerance, self.agrees = tolerance, self.difference <= tolerance
+        self.tolerance = tolerance
+        self.agrees = self.difference <= tolerance
 
     @property
     def summary(self) -> Summary:
         """The verdict, and the analog's answer."""
-        verdict = f"The analog {'agrees within' if self.agrees else 'is OUTSIDE'} the tolerance of {self.tolerance:g}."
+        verdict = agreement(CIRCUIT, self.agrees, self.tolerance)
         own = self.analog.summary
-        notes = [own.verdict, *own.notes, f"It is {self.difference:.1e} off direct stiffness."]
+        notes = [own.verdict, *own.notes, f"The largest difference is {self.difference:.1e}."]
         return Summary(verdict, self.warnings, notes, Table("", [], []))
 
     def content(self) -> dict[str, Any]:
@@ -68,16 +71,19 @@ class VibrationComparison(Answer):
 def compare_vibration(
     frame: Frame, analysis: str = "modes", *, tolerance: float | None = None, size_limit: bool = True, **options: Any
 ) -> VibrationComparison:
-    """The analysis "modes", "sweep" or "shake" in ngspice and by direct stiffness, with its own options.
+    """A vibration analysis in ngspice and by direct stiffness, with its own options.
 
-    The tolerance is 1e-4, 2e-3 and 1e-2 for the three, unless it is given.
+    It is "modes", "sweep" (harmonic response) or "shake" (time history). The tolerance is 1e-4, 2e-3 and 1e-2 for the
+    three, unless it is given.
     """
     check_choice(analysis, TOLERANCES, "vibration analysis")
     for option in options:
         check_choice(option, OPTIONS[analysis], f"option of {analysis} called")
     if analysis == "shake" and "record" not in options:
-        raise InputError("shake needs a record of the ground's acceleration; give one")
-    check_range(tolerance := TOLERANCES[analysis] if tolerance is None else tolerance, 0, 1, "tolerance")
+        raise InputError("a time history needs a record of the ground's acceleration; give one")
+    if tolerance is None:
+        tolerance = TOLERANCES[analysis]
+    check_range(tolerance, 0, 1, "tolerance")
     run: Any = {"modes": modes, "sweep": sweep, "shake": shake}[analysis]
     analog = run(frame, size_limit=size_limit, **options)
     if analysis == "sweep":
@@ -92,47 +98,55 @@ def _of_modes(analog: Modes, reference: Modes) -> list[Reading]:
 
 
 def _of_sweeps(analog: Sweep, reference: Sweep) -> list[Reading]:
+    return [each for name, case in analog.cases.items() for each in _of_case(case.raw, reference.cases[name].raw)]
+
+
+def _of_case(own: Amplitudes, other: Amplitudes) -> list[Reading]:
     """At each frequency, the largest movement and the one that differs most. Phases count in the difference."""
-    structure, readings = analog._structure, []
-    for name, case in analog.cases.items():
-        other = reference.cases[name]._moved
-        differences = _differences(case._moved, other, 1 / structure.size)
-        sizes = np.abs(case._moved[..., :3] if case._moved[..., :3].any() else case._moved)
-        largest_movement = tuple(first_largest(sizes)[1:])
-        for k, frequency in enumerate(analog.frequencies):
-            worst = np.unravel_index(differences[k].argmax(), differences[k].shape)
-            for node, key in dict.fromkeys([largest_movement, (int(worst[0]), int(worst[1]))]):
-                what = f"{name}, {frequency:g} Hz: {structure.nodes[node]} {DIRECTIONS[key]}"
-                values = np.abs([case._moved[k, node, key], other[k, node, key], differences[k, node, key]]).tolist()
-                readings.append(Reading(structure.units.labelled(what, DIRECTIONS[key]), *values))
-        scale = largest(case._along)
-        for frequency, own, theirs in zip(analog.frequencies, case._along, reference.cases[name]._along, strict=True):
-            readings += _along(structure, f"{name}, {frequency:g} Hz: ", own, theirs, scale)
+    structure = own.structure
+    differences = _differences(own.joints, other.joints, 1 / structure.size)
+    translations = own.joints[..., :3]
+    sizes = np.abs(translations if translations.any() else own.joints)
+    largest_movement = tuple(first_largest(sizes)[1:])
+    readings = []
+    for k, frequency in enumerate(own.frequencies):
+        worst = divmod(int(differences[k].argmax()), 6)
+        for node, key in dict.fromkeys([largest_movement, worst]):
+            what = f"{own.name}, {frequency:g} Hz: {structure.nodes[node]} {DIRECTIONS[key]}"
+            values = np.abs([each[k, node, key] for each in (own.joints, other.joints, differences)]).tolist()
+            readings.append(Reading(structure.units.labelled(what, DIRECTIONS[key]), *values))
+    scale = largest(own.along)
+    for k, frequency in enumerate(own.frequencies):
+        readings += _along(structure, f"{own.name}, {frequency:g} Hz: ", own.along[k], other.along[k], scale)
     return readings
 
 
 def _of_shakes(analog: Shake, reference: Shake) -> list[Reading]:
-    structure, shears = analog._structure, (analog.base_shear, reference.base_shear)
+    own, other = analog.raw, reference.raw
+    structure = own.structure
     labelled = structure.units.labelled
-    readings = [Reading(labelled("base shear", "f"), *shears, abs(shears[0] - shears[1]) / (max(shears) or 1.0))]
-    for names, keys, units, lever, own, other in (
-        (structure.nodes, DIRECTIONS, DIRECTIONS, 1 / structure.size, analog._moved, reference._moved),
-        (list(structure.member_index), SECTION_FORCES, FORCES, structure.size, analog._forces, reference._forces),
+    shear_difference = abs(own.base_shear - other.base_shear) / (max(own.base_shear, other.base_shear) or 1.0)
+    readings = [Reading(labelled("base shear", "f"), own.base_shear, other.base_shear, shear_difference)]
+    moved = (own.displacements.joints, other.displacements.joints)
+    for names, keys, units, lever, (ours, theirs) in (
+        (structure.nodes, DIRECTIONS, DIRECTIONS, 1 / structure.size, moved),
+        (list(structure.member_index), SECTION_FORCES, FORCES, structure.size, (own.forces, other.forces)),
     ):
-        values = np.stack([own, other, _differences(own, other, lever)], axis=-1)
+        values = np.stack([ours, theirs, _differences(ours, theirs, lever)], axis=-1)
         readings += [
             Reading(labelled(f"{names[row]} {keys[k]}", units[k]), *values[row, k].tolist())
-            for row, k in np.argwhere(own + other).tolist()
+            for row, k in np.argwhere(ours + theirs).tolist()
         ]
-    own, other = (np.array(list(each.along.values())) for each in (analog, reference))
-    return readings + _along(structure, "", own, other, largest(own))
+    along = own.displacements.along
+    return readings + _along(structure, "", along, other.displacements.along, largest(along))
 
 
 def _along(structure: Structure, when: str, own: Array, other: Array, scale: float) -> list[Reading]:
     """The peak along a member that differs most, if any member moves."""
     member, axis = first_largest(np.abs(own - other))
     what = structure.units.labelled(f"{when}along {structure.bars[member].name} {DIRECTIONS[axis]}", "u")
-    peaks, scale = (float(own[member, axis]), float(other[member, axis])), max(scale, largest(other))
+    peaks = (float(own[member, axis]), float(other[member, axis]))
+    scale = max(scale, largest(other))
     return [Reading(what, *peaks, float(abs(peaks[0] - peaks[1]) / scale))] if scale else []
 
 

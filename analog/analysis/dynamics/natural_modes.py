@@ -1,6 +1,6 @@
 """Natural frequencies, mode shapes and participating mass, by the user's own names."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ from analog.analysis.statics.result import Displacement
 from analog.analysis.statics.solution_tables import vector_table, without_noise
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS
+from analog.frame.structure.structure import Structure
 from analog.solvers.dynamics.inertia import inertia_for_modes
 from analog.solvers.dynamics.mode_shapes import mode_curves
 from analog.solvers.dynamics.model import Model, NaturalModes, Rayleigh
@@ -29,6 +30,14 @@ TOLERANCE = 1e-2  # on what a mode leaves unbalanced before the last round; ω²
 STILL = 1e-6  # of a mode's largest movement: what the tables show as 0
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class RawModes:
+    """What the package's plots need."""
+
+    structure: Structure
+    curves: list[Curve]  # of each member, in every mode
+
+
 class Modes(Answer):
     """`frequencies` are in Hz and ascend; `periods` are in seconds, and `damping` holds each mode's ratio.
 
@@ -39,19 +48,21 @@ class Modes(Answer):
 
     def __init__(self, model: Model, found: NaturalModes, damping: Rayleigh) -> None:
         super().__init__()
-        self._structure = structure = model.inertia.structure
-        self.method, self._route = model.stiffness_model.method, model.stiffness_model.route
+        structure = model.inertia.structure
+        self.method = model.stiffness_model.method
+        self._route = model.stiffness_model.route
         self.frequencies: list[float] = (found.omegas / (2 * np.pi)).tolist()
         self.periods = [1 / frequency for frequency in self.frequencies]
         self.damping: list[float] = damping.ratio(found.omegas).tolist()
         joints, curves = mode_curves(model.inertia, model.spread @ found.vectors)
-        self._curves: list[Curve] = curves
+        self.raw = RawModes(structure, curves)
         self.shapes = [
             dict(zip(structure.nodes, map(Displacement._make, mode), strict=True))
             for mode in np.moveaxis(joints, -1, 0).tolist()
         ]
         total = model.total_mass * ~structure.restraints.flat[:3]
-        shares = (found.omegas[:, None] * found.vectors.T @ model.carried) ** 2 / np.where(total > 0, total, np.inf)
+        effective_masses = (found.omegas[:, None] * found.vectors.T @ model.carried) ** 2
+        shares = effective_masses / np.where(total > 0, total, np.inf)
         self.total_mass = dict(zip("xyz", total.tolist(), strict=True))
         self.participation = [dict(zip("xyz", row, strict=True)) for row in shares.tolist()]
 
@@ -85,10 +96,12 @@ class Modes(Answer):
         return Table("Natural frequencies", headers + [f"mass along {axis} [%]" for axis in self._axes], rows)
 
     def tables(self) -> list[Table]:
-        structure, tables = self._structure, [self._frequency_table()] if len(self.shapes) > MOST_MODES_LISTED else []
+        structure = self.raw.structure
+        tables = [self._frequency_table()] if len(self.shapes) > MOST_MODES_LISTED else []
         for number, (frequency, shape) in enumerate(zip(self.frequencies, self.shapes, strict=True), start=1):
             moved = without_noise(np.array(list(shape.values())), np.repeat([1.0, structure.size], 3), STILL)
-            title, nodes = f"Mode {number}, at {frequency:.6g} Hz", [[node] for node in shape]
+            title = f"Mode {number}, at {frequency:.6g} Hz"
+            nodes = [[node] for node in shape]
             table = vector_table(structure, title, ["node"], nodes, DIRECTIONS, moved)
             still = replace(table, rows=[], note="No joint moves: members vibrate between them.")
             tables.append(table if moved.any() else still)

@@ -52,7 +52,8 @@ class Sizes(NamedTuple):
         self, node: str | int | None = None, direction: str | None = None, member: str | int | None = None
     ) -> tuple[float, Place]:
         """The largest of those that are asked for, and its place. A translation comes before any rotation."""
-        structure, (joints, along) = self.structure, self._only(node, direction, member)
+        structure = self.structure
+        joints, along = self._only(node, direction, member)
         if along.max() > BEYOND_THE_JOINTS * joints[:, :3].max():
             bar, axis = first_largest(along)
             distance = float(self.distances[bar, axis])
@@ -72,7 +73,8 @@ class Sizes(NamedTuple):
 
     def table(self, title: str, unit: str) -> Table:
         """Each member's peaks and their distances, without the directions that the frame's kind holds."""
-        headers, columns = ["member"], list[list[Cell]]()
+        headers = ["member"]
+        columns: list[list[Cell]] = []
         for axis in np.flatnonzero(~self.structure.restraints.flat[:3]):
             headers += [with_unit(DIRECTIONS[axis], unit), self.structure.units.labelled("at", "u")]
             peaks, distances = self.along[:, axis].tolist(), self.distances[:, axis].tolist()
@@ -89,15 +91,24 @@ class Sizes(NamedTuple):
             raise InputError("give a node or a member, not both")
         if node is not None:
             row = look_up(self.structure.node_index, str(node), "node", "the response")
-            joints, along = np.where(np.arange(len(joints))[:, None] == row, joints, 0.0), np.zeros_like(along)
+            joints = _only_row(joints, row)
+            along = np.zeros_like(along)
         if member is not None:
             row = look_up(self.structure.member_index, str(member), "member", "the response")
-            joints, along = np.zeros_like(joints), np.where(np.arange(len(along))[:, None] == row, along, 0.0)
+            joints = np.zeros_like(joints)
+            along = _only_row(along, row)
         if direction is not None:
             check_choice(direction, DIRECTIONS, "direction")
             wanted = np.array(DIRECTIONS) == direction
-            joints, along = np.where(wanted[: joints.shape[1]], joints, 0.0), np.where(wanted[:3], along, 0.0)
+            joints = np.where(wanted[: joints.shape[1]], joints, 0.0)
+            along = np.where(wanted[:3], along, 0.0)
         return joints, along
+
+
+def _only_row(values: Array, row: int) -> Array:
+    kept = np.zeros_like(values)
+    kept[row] = values[row]
+    return kept
 
 
 def first_largest(sizes: Array) -> list[int]:

@@ -15,7 +15,8 @@ from analog.support.errors import InputError, warn
 
 def rlc_decks(frame: Frame, problem: Problem, ground: Record | None, direction: str) -> dict[str, str]:
     """By file name. Unless a ground motion is asked for, a frame that cannot vibrate still gets its other decks."""
-    structure, damping = problem.structure, Rayleigh.of(frame)
+    structure = problem.structure
+    damping = Rayleigh.of(frame)
     if ground is None and not has_mass(structure.bars, structure.masses):
         return {}
     try:

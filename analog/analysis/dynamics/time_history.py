@@ -30,7 +30,7 @@ from analog.support.tables import Cell, Table
 from analog.support.tabulated import Answer
 
 MOST_AFTER = 600  # seconds
-JOLTED = "The ground's acceleration jumps, which excites every mode, so the frame's accelerations are only rough."
+ABRUPT = "The ground's acceleration jumps, which excites every mode, so the frame's accelerations are only rough."
 
 
 class Trace(NamedTuple):
@@ -60,7 +60,7 @@ class Shake(Answer):
         self.time_step = motion.step
         self.modes_used = None if motion.whole else plan.found
         self._residual_vectors = len(plan.modes.omegas) - plan.found
-        self._jolted = plan.jolted
+        self._abrupt = plan.is_abrupt
         self.times = raw.times
         self.ground = raw.ground
         self.base_shears = raw.base_shears
@@ -124,7 +124,7 @@ class Shake(Answer):
         return f"{subject} moves most: {size} in {place.direction} relative to the ground, at {when:.4g} s."
 
     def _how(self) -> str:
-        return f"{self._route()} {JOLTED}" if self._jolted else self._route()
+        return f"{self._route()} {ABRUPT}" if self._abrupt else self._route()
 
     def _route(self) -> str:
         step = f"in steps of {self.time_step:.2g} s"

@@ -65,8 +65,8 @@ class Comparison(Answer):
 def agreement(subject: str, agrees: bool, tolerance: float) -> str:
     """The verdict of a comparison."""
     if agrees:
-        return f"{subject} agrees with direct stiffness within the tolerance of {tolerance:g}."
-    return f"{subject} does NOT agree with direct stiffness within the tolerance of {tolerance:g}."
+        return f"{subject} agrees with direct stiffness within a tolerance of {tolerance:g}."
+    return f"{subject} differs from direct stiffness, OUTSIDE the tolerance of {tolerance:g}."
 
 
 def compare(

@@ -45,13 +45,16 @@ def diagrams_at(bar: Bar, curves: Curves, distances: Array) -> list[Diagram]:
     Under a concentrated load they are those just past it, except at the member's far end, or where the same distance
     follows again.
     """
-    states, points = curves.at(distances, before=np.diff(distances, append=np.inf) == 0).T, bar.points_at(distances)
+    is_repeated = np.diff(distances, append=np.inf) == 0
+    states = curves.at(distances, before=is_repeated).T
+    points = bar.points_at(distances)
     return [Diagram(distances, points, state[:, :6], state[:, 6:]) for state in states]
 
 
 def drawable_diagrams(solution: Solution, peaks: Peaks, columns: list[int]) -> list[list[Diagram]]:
     """For each of the columns, every member's diagram. A member's stations are the same in all of them."""
-    bars, together = solution.structure.bars, solution.kept(columns)
+    bars = solution.structure.bars
+    together = solution.kept(columns)
     parts = [solution.kept([column]) for column in columns] if solution.second_order else [together]
     by_part = [
         {
@@ -73,10 +76,12 @@ def drawable_diagrams(solution: Solution, peaks: Peaks, columns: list[int]) -> l
 
 def stations(solution: Solution, member: int, curves: Curves, peaks: Array, even: int = EVEN_STATIONS) -> Array:
     """Distances that show the whole member and its `peaks`, with each concentrated load twice so its step shows."""
-    length, spans = solution.structure.lengths[member], solution.loading.on(member)
+    length = solution.structure.lengths[member]
+    spans = solution.loading.on(member)
     chosen = np.append(curves.start, length)
     for more in (np.unique(peaks), np.linspace(0, length, even)):
         more = more[np.diff(more, prepend=-np.inf) > APART * length]
-        chosen = np.append(chosen, more[np.abs(more[:, None] - chosen).min(axis=1) > APART * length])
+        to_nearest = np.abs(more[:, None] - chosen).min(axis=1)
+        chosen = np.append(chosen, more[to_nearest > APART * length])
     steps = np.unique(spans.start[spans.concentrated & (spans.start > 0) & (spans.start < length)])
     return np.sort(np.append(chosen, steps))

@@ -38,7 +38,8 @@ class Bound(NamedTuple):
 
 def peak_rows(structure: Structure, peaks: Peaks, column: int) -> Rows:
     """One column's."""
-    return _rows(structure, np.stack([peaks.values[..., column], peaks.distances[..., column]], axis=-1) + 0.0)
+    fields = np.stack([peaks.values[..., column], peaks.distances[..., column]], axis=-1)
+    return _rows(structure, fields + 0.0)  # adding 0 turns -0.0 into 0.0
 
 
 def envelope_rows(solution: Solution, peaks: Peaks) -> Rows:
@@ -83,7 +84,8 @@ def as_json(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound]) ->
 
 def peak_table(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound], title: str) -> Table:
     """A row for each quantity that is not zero throughout."""
-    labelled, greatest = structure.units.labelled, kind._fields.index("max")
+    labelled = structure.units.labelled
+    greatest = kind._fields.index("max")
     cells: list[list[Cell]] = [
         [member, labelled(name, UNIT_KEYS[name]), *fields]
         for member, own in zip(structure.member_index, rows, strict=True)

@@ -1,4 +1,4 @@
-"""The one-way parts that have let go, by the user's own names."""
+"""The members that have gone slack and the supports that have lifted off, by the user's own names."""
 
 from typing import NamedTuple
 
@@ -21,7 +21,8 @@ def inactive_parts(solution: Solution, column: int) -> InactiveParts:
     """In one case."""
     if not solution.inactive:
         return InactiveParts([], {})
-    structure, (slack, lifted, unsprung) = solution.structure, (mask[..., column] for mask in solution.inactive)
+    structure = solution.structure
+    slack, lifted, unsprung = (mask[..., column] for mask in solution.inactive)
     supports: dict[str, list[str]] = {}
     for node, direction in np.argwhere(lifted | unsprung):
         supports.setdefault(structure.nodes[node], []).append(DIRECTIONS[direction])
@@ -38,20 +39,19 @@ def inactive_notes(solution: Solution) -> list[str]:
     """For a summary."""
     if not solution.inactive:
         return []
-    cases = enumerate(solution.loading.names)
-    notes = [
-        f"In case {name}, {words}." for column, name in cases if (words := in_words(inactive_parts(solution, column)))
-    ]
+    notes = []
+    for column, name in enumerate(solution.loading.names):
+        if words := in_words(inactive_parts(solution, column)):
+            notes.append(f"In case {name}, {words}.")
     if len(notes) > MOST_CASES:
-        return [*notes[: MOST_CASES - 1], f"Parts let go in {len(notes) - MOST_CASES + 1} more cases."]
-    return notes or ["No one-way part lets go."]
+        return [*notes[: MOST_CASES - 1], f"Parts are inactive in {len(notes) - MOST_CASES + 1} more cases."]
+    return notes or ["No member goes slack, and no support lifts off."]
 
 
 def inactive_tables(solution: Solution, column: int) -> list[Table]:
-    """One, if any part has let go."""
+    """One, if any part is inactive."""
     members, supports = inactive_parts(solution, column)
     rows: list[list[Cell]] = [[name, "slack"] for name in members]
     rows += [[node, f"lifted in {', '.join(directions)}"] for node, directions in supports.items()]
-    return [Table(f"One-way parts that let go, case {solution.loading.names[column]}", ["part", "state"], rows)] * bool(
-        rows
-    )
+    title = f"Inactive members and supports, case {solution.loading.names[column]}"
+    return [Table(title, ["part", "state"], rows)] if rows else []

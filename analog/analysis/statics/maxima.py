@@ -28,6 +28,7 @@ class Largest(NamedTuple):
 
 def largest_table(solution: Solution, peaks: Peaks) -> Table:
     """Over all the cases and combinations. Torque, stress and a support's moment are left out if there is none."""
+    if_any = [_along(solution, peaks, "torque", ["T"]), _along(solution, peaks, "normal stress", ["stress"])]
     found = [
         _displacement(solution, peaks),
         *_drift(solution, largest(peaks.values[:, QUANTITIES.index("movement")])),
@@ -35,8 +36,7 @@ def largest_table(solution: Solution, peaks: Peaks) -> Table:
         _along(solution, peaks, "moment", ["My", "Mz"]),
         _along(solution, peaks, "shear", ["Vz", "Vy"]),
         _along(solution, peaks, "axial force", ["N"]),
-        *filter(lambda torque: torque.value, [_along(solution, peaks, "torque", ["T"])]),
-        *filter(lambda stress: stress.value, [_along(solution, peaks, "normal stress", ["stress"])]),
+        *(each for each in if_any if each.value),
         *_reactions(solution),
     ]
     rows: list[list[Cell]] = []
@@ -61,11 +61,14 @@ def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Lar
     quantities = [QUANTITIES.index(name) for name in names]
     member, which, side, column = _first_largest(peaks.values[:, quantities])
     peak = (member, quantities[which], side, column)
-    structure, value, distance = solution.structure, peaks.values[peak], peaks.distances[peak]
-    length, where = structure.lengths[member], _short(structure.bars[member].name)
+    structure = solution.structure
+    value, distance = peaks.values[peak], peaks.distances[peak]
+    length = structure.lengths[member]
+    where = _short(structure.bars[member].name)
     if distance in (0, length):
         end = int(distance > 0)
-        node, is_offset = _node(structure, structure.ends[member, end]), structure.arms[member, end].any()
+        node = _node(structure, structure.ends[member, end])
+        is_offset = structure.arms[member, end].any()
         if what == "displacement" and not is_offset:
             where = node
         elif np.ptp(peaks.values[member, quantities[which], :, column]) > NOISE * abs(value):
@@ -88,7 +91,8 @@ def _drift(solution: Solution, movement: float) -> Iterator[Largest]:
         drifts = np.linalg.norm(np.delete(shifts, structure.up, axis=1), axis=1)
         drifts[drifts <= np.maximum(NOISE * movement, solution.stillness * structure.size)] = 0.0
         which, column = _first_largest(drifts)
-        drift, member = drifts[which, column], columns[which]
+        drift = drifts[which, column]
+        member = columns[which]
         ratio = f", height/{_ratio(heights[member] / drift)}" if drift else ""
         yield Largest("drift", "u", drift, _short(structure.bars[member].name) + ratio, column)
 
@@ -97,10 +101,12 @@ def _reactions(solution: Solution) -> Iterator[Largest]:
     structure = solution.structure
     sizes = np.abs(solution.reactions * structure.lever)
     inside = largest(solution.end_forces * np.tile(structure.lever, (2, 1)), (0, 1))
-    reactions = solution.reactions * (sizes > np.maximum(NOISE * inside, solution.joint_round_off[:, None]))
+    noise = np.maximum(NOISE * inside, solution.joint_round_off[:, None])
+    reactions = solution.reactions * (sizes > noise)
     for first in (0, 3):
         node, axis, column = _first_largest(reactions[:, first : first + 3])
-        key, value = FORCES[first + axis], reactions[node, first + axis, column]
+        key = FORCES[first + axis]
+        value = reactions[node, first + axis, column]
         if value or not first:
             yield Largest(f"reaction {key}" if value else "reaction", key, value, _node(structure, node), column)
 

@@ -18,7 +18,8 @@ def overview_tables(solution: Solution, peaks: Peaks) -> list[Table]:
 
 
 def _members(solution: Solution, peaks: Peaks, columns: Array) -> Table:
-    values, labelled = peaks.values[..., columns], solution.structure.units.labelled
+    labelled = solution.structure.units.labelled
+    values = peaks.values[..., columns]
     least, greatest = values.min(axis=(2, 3)), values.max(axis=(2, 3))
     by_header: dict[str, Array] = {}
     for name in (*SECTION_FORCES, "sag", "stress"):
@@ -37,7 +38,8 @@ def _members(solution: Solution, peaks: Peaks, columns: Array) -> Table:
 
 def _supports(solution: Solution, columns: Array) -> Table:
     structure = solution.structure
-    shown, labelled = np.flatnonzero(~structure.restraints.flat), structure.units.labelled
+    labelled = structure.units.labelled
+    shown = np.flatnonzero(~structure.restraints.flat)
     floors = solution.joint_round_off[:, columns, None]
     reactions = denoised(solution.reactions[..., columns].mT, structure.size, floors)[..., shown]
     rows: list[list[Cell]] = [

@@ -19,8 +19,10 @@ RIGID_TRUSS = 'No joint moves, since members keep their length; axial = "elastic
 
 def solution_tables(solution: Solution, peaks: Peaks, column: int) -> list[Table]:
     """One case's displacements, reactions, end forces, and members' own forces and sag."""
-    structure, case = solution.structure, f"case {solution.loading.names[column]}"
-    grounded, nodes = structure.restraints.grounded, [[name] for name in structure.nodes]
+    structure = solution.structure
+    case = f"case {solution.loading.names[column]}"
+    grounded = structure.restraints.grounded
+    nodes = [[name] for name in structure.nodes]
     moved = denoised(solution.displacements[..., column], 1 / structure.size, solution.stillness[column])
     both = np.vstack([solution.reactions[grounded, :, column], solution.end_forces[..., column].reshape(-1, 6)])
     floors = np.append(solution.joint_round_off[grounded, column], solution.member_round_off[:, column].repeat(2))
@@ -40,7 +42,8 @@ def solution_tables(solution: Solution, peaks: Peaks, column: int) -> list[Table
 
 def _section_forces(solution: Solution, peaks: Peaks, column: int, title: str) -> Table:
     """The forces at each member's ends, and where a bending moment peaks between them."""
-    structure, moments = solution.structure, slice(QUANTITIES.index("My"), QUANTITIES.index("Mz") + 1)
+    structure = solution.structure
+    moments = slice(QUANTITIES.index("My"), QUANTITIES.index("Mz") + 1)
     start, end = np.split(solution.local_end_forces[..., column], 2, axis=1)
     distances = peaks.distances[:, moments, :, column].reshape(-1, 4)
     inside = (distances > 0) & (distances < structure.lengths[:, None])
@@ -56,7 +59,8 @@ def _section_forces(solution: Solution, peaks: Peaks, column: int, title: str) -
             forces.append(np.array(row))
             members.append(member)
     values = denoised(np.array(forces), structure.size, solution.member_round_off[members, column, None])
-    shown, labelled = np.flatnonzero(values.any(axis=0)), structure.units.labelled
+    labelled = structure.units.labelled
+    shown = np.flatnonzero(values.any(axis=0))
     headers = ["member", labelled("at", "u"), *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]
     rows = [[*place, *row] for place, row in zip(places, values[:, shown].tolist(), strict=True)]
     return Table(title, headers, rows, f"{SIGNS} A row between the ends is a peak of moment.")

@@ -19,7 +19,8 @@ class StageVolts:
     """The voltages in some solutions, which are named as in `HEADINGS`. Polarities are those of the decks."""
 
     def __init__(self, problem: Problem, **solutions: Solution) -> None:
-        self._joints, axes = problem.structure.nodes, problem.structure.restraints.axes
+        self._joints = problem.structure.nodes
+        axes = problem.structure.restraints.axes
         self._signs = meter_signs(problem, loaded_networks(problem, closed=False))[0]  # (nodes, 3)
         self._volts: dict[str, dict[str, Array]] = {}
         for stage, solution in solutions.items():
@@ -41,15 +42,18 @@ class StageVolts:
             for joint, signs in self.polarities().items()
             for axis, sign in signs.items()
         ]
+        if not nodes:
+            return []
         headers = [HEADINGS[stage].format(name) for stage, runs in self._volts.items() for name in runs]
         columns = [without_noise(own[self._signs != 0]) for runs in self._volts.values() for own in runs.values()]
-        note, tables = "One volt is one radian, with the opposite sign where the polarity is reversed.", []
-        for part, first in enumerate(range(0, len(headers) * bool(nodes), WIDEST), start=1):
+        note = "One volt is one radian, with the opposite sign where the polarity is reversed."
+        tables = []
+        for part, first in enumerate(range(0, len(headers), WIDEST), start=1):
             readings = np.transpose(columns[first : first + WIDEST]).tolist()
             rows = [[*node, *row] for node, row in zip(nodes, readings, strict=True)]
-            title = "Voltages" + f", part {part}" * (len(headers) > WIDEST)
+            title = f"Voltages, part {part}" if len(headers) > WIDEST else "Voltages"
             own_headers = ["joint", "network", "polarity", *headers[first : first + WIDEST]]
-            tables.append(Table(title, own_headers, rows, note * (part == 1)))
+            tables.append(Table(title, own_headers, rows, note if part == 1 else ""))
         return tables
 
     def _by_node(self, values: Array) -> dict[str, dict[str, Any]]:

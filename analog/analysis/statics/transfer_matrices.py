@@ -20,6 +20,8 @@ from analog.support.tables import Table
 from analog.support.tabulated import Tabulated
 
 TRUSTED = 1e-6
+PAPERS_ORDER = [0, 2, 1, 4, 5, 3]  # of the solver's state vector, to give a `State`
+PAPERS_SIGNS = np.array([-1, 1, 1, 1, -1, -1])
 
 
 class State(NamedTuple):
@@ -52,14 +54,13 @@ class GirderStates(Tabulated):
             raise InputError("the chain of transfer matrices is too long, and round-off swamps it; use another method")
         self.result = Result(problem, solution)
         self.girders = [[structure.nodes[node] for node in girder.nodes] for girder in layout.girders]
-        papers = {
-            structure.bars[member].name: states[member][:, [0, 2, 1, 4, 5, 3]].T
-            * np.array([-1, 1, 1, 1, -1, -1])[:, None]
+        in_papers_terms = {
+            structure.bars[member].name: states[member][:, PAPERS_ORDER].T * PAPERS_SIGNS[:, None]
             for girder in layout.girders
             for member in girder.members
         }
         self.states = {
-            case: {name: tuple(map(State._make, pair[column].T.tolist())) for name, pair in papers.items()}
+            case: {name: tuple(map(State._make, pair[column].T.tolist())) for name, pair in in_papers_terms.items()}
             for column, case in enumerate(problem.loading.names)
         }
 

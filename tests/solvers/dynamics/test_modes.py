@@ -94,7 +94,7 @@ def test_a_frame_with_few_modes_gives_those_it_has(method):
 def test_shapes_and_participating_mass_of_a_simple_beam(method):
     found = analog.modes(beam(supports=("pinned", ["uz"])), method, modes=3)
     assert [mode["z"] for mode in found.participation] == pytest.approx([8 / pi**2, 0, 8 / (3 * pi) ** 2], abs=1e-6)
-    (curve,) = found._curves
+    (curve,) = found.raw.curves
     assert_close(curve.moved[:, 2, 0], np.sin(pi * curve.points[:, 0] / 2), rtol=1e-5)
     assert found.total_mass == pytest.approx({"x": 8, "y": 0, "z": 8})
 
