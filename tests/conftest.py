@@ -1,13 +1,9 @@
-from functools import cache
-
 import matplotlib
 import pytest
 from click.testing import CliRunner
 from matplotlib import pyplot
 
-import analog
 from analog.cli import commands
-from tests.common import case_frame
 
 matplotlib.use("agg")
 
@@ -28,16 +24,3 @@ def cli():
 def _close_figures():
     yield
     pyplot.close("all")
-
-
-@pytest.fixture(scope="session")
-def kit_folder(tmp_path_factory):
-    """Writes each frame's kit once; tests must not change it."""
-
-    @cache
-    def written(name):
-        folder = tmp_path_factory.mktemp("kit")
-        analog.write_kit(analog.design_kit(case_frame(name)), folder)
-        return folder
-
-    return written

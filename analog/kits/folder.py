@@ -44,7 +44,7 @@ def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) 
     else:
         decks = step_decks(kit)
         drawings = schematics(kit.board)
-        page = instructions(kit, placement)
+        page = instructions(kit, placement, drawings)
     files = data_files(kit, assembly, placement) | decks | {INSTRUCTIONS: page}
     files |= {f"schematic-{name}.svg": svg.decode() for name, svg in drawings.items()}
     files |= kicad_files(assembly, title)

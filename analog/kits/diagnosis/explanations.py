@@ -4,8 +4,8 @@ Explanations are compared by their probability: that of the readings, with every
 times the faults' own.
 """
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,12 +25,15 @@ class Explanation(NamedTuple):
     cost: float  # −2 ln of its probability
 
 
-@dataclass(frozen=True)
 class FaultSearch:
     """`fitted` fits the sheet with the given faults, and `candidates` proposes faults to add to those."""
 
-    fitted: Callable[[Sequence[Fault]], Fit]
-    candidates: Callable[[Sequence[Fault]], Iterable[Fault]]
+    def __init__(
+        self, fitted: Callable[[Sequence[Fault]], Fit], candidates: Callable[[Sequence[Fault]], list[Fault]]
+    ) -> None:
+        # The search comes back to the same faults when it looks for their rivals.
+        self._fitted = cache(fitted)
+        self._candidates = cache(candidates)
 
     def best(self) -> tuple[Explanation, list[list[Explanation]]]:
         """The likeliest, and for each of its faults the close rivals that differ only in that one, their last."""
@@ -48,7 +51,7 @@ class FaultSearch:
     def with_one_more(self, known: Sequence[Fault], also: Sequence[Fault] = ()) -> list[Explanation]:
         """The explanations that add one fault to those known, likeliest first, and one for each thing to check."""
         taken = {fault.suspect for fault in known}
-        faults = [fault for fault in (*self.candidates(known), *also) if fault.suspect not in taken]
+        faults = [fault for fault in (*self._candidates(tuple(known)), *also) if fault.suspect not in taken]
         distinct: dict[object, Explanation] = {}
         for each in sorted((self._explained((*known, fault)) for fault in faults), key=lambda each: each.cost):
             distinct.setdefault(each.faults[-1].suspect, each)
@@ -65,5 +68,5 @@ class FaultSearch:
         return self.with_one_more([each for each in best.faults if each is not fault], also=[fault])
 
     def _explained(self, faults: Sequence[Fault]) -> Explanation:
-        fit = self.fitted(faults)
+        fit = self._fitted(tuple(faults))
         return Explanation(tuple(faults), fit, fit.cost + sum(RARITY + 2 * np.log(fault.odds) for fault in faults))

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
+import msgspec
 import numpy as np
 
 from analog.kits.diagnosis.faults import Fault
@@ -12,7 +13,7 @@ from analog.kits.diagnosis.miswiring_format_1 import wiring_errors_of_format_1
 from analog.kits.diagnosis.uncertainty import ANY_VALUE, SUPPLY_SCATTER, part_scatter, reading_error, supply_of
 from analog.kits.fitting import Fit, fit
 from analog.kits.layout.placement import place
-from analog.kits.measuring.kit import Kit, Reading, measuring_assembly
+from analog.kits.measuring.kit import Board, Kit, Reading, measuring_assembly
 from analog.kits.measuring.predicted_readings import NOWHERE, BoardModel, board_model, supplies_of
 from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.meter import METER_OHMS
@@ -42,11 +43,26 @@ class MeasuringSheet:
         """The ways in which this board can be miswired."""
         if self.kit.format_version == 1:
             return list(wiring_errors_of_format_1(self.board))
-        assembly = measuring_assembly(self.board)
-        return list(wiring_errors(assembly, place(assembly)))
+        return _wiring_errors(msgspec.json.encode(self.board))
 
     def predicted(self, faults: Sequence[Fault]) -> BoardModel:
         """With the faults, and every other part at its marked value."""
+        is_miswired = any(fault.wiring or fault.fed for fault in faults)
+        board = self._as_wired(faults) if is_miswired else self._as_designed
+        values = board.values.copy()
+        values[len(self.parts) :] = self.supply
+        for fault in faults:
+            for name, siemens in fault.siemens.items():
+                values[self.index[name]] = siemens
+        meter_ohms = min([METER_OHMS, *(fault.meter_ohms for fault in faults)])
+        return replace(board, values=values, meter_ohms=meter_ohms)
+
+    @cached_property
+    def _as_designed(self) -> BoardModel:
+        return self._as_wired([])
+
+    def _as_wired(self, faults: Sequence[Fault]) -> BoardModel:
+        """With the parts and leads where the faults leave them, and all values as marked."""
         wirings = [fault.wiring for fault in faults if fault.wiring]
         feed = self.board.feed
         pins: dict[str, Sequence[str]] = {part.name: part.nodes for part in self.parts}
@@ -67,11 +83,7 @@ class MeasuringSheet:
             for lead, reading in zip(leads, self.readings, strict=True)
         ]
         resistors = [(pins[part.name], 1 / part.ohms) for part in self.parts[:-1]]
-        board = board_model(self.board, resistors, readings, self._supply_of, common)
-        board.values[len(self.parts) :] = self.supply
-        for fault in faults:
-            board.values[[self.index[name] for name in fault.siemens]] = list(fault.siemens.values())
-        return replace(board, meter_ohms=min([METER_OHMS, *(fault.meter_ohms for fault in faults)]))
+        return board_model(self.board, resistors, readings, self._supply_of, common)
 
     def noise(self, faults: Sequence[Fault]) -> Array:
         """Each reading's standard error. A misreading may be anything of about its own size, or of the right one."""
@@ -92,3 +104,10 @@ class MeasuringSheet:
         """The likeliest board that has these faults."""
         board = self.predicted(faults)
         return fit(board.with_values, board.values, self.volts, self.noise(faults), self.scatter(faults))
+
+
+@lru_cache(maxsize=4)
+def _wiring_errors(board_json: bytes) -> list[WiringError]:
+    """Found once for a whole class's sheets. The board comes as JSON, since its lists cannot be a cache's key."""
+    assembly = measuring_assembly(msgspec.json.decode(board_json, type=Board))
+    return list(wiring_errors(assembly, place(assembly)))

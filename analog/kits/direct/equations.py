@@ -1,6 +1,7 @@
 """The frame's equations for one case, with the names that a kit gives their parts."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import networkx as nx
 import numpy as np
@@ -24,7 +25,7 @@ class Equations:
     A: Array
     b: Array
 
-    @property
+    @cached_property
     def freedoms(self) -> Array:
         return np.concatenate([self.analogy.terminals, self.analogy.sways.props])[self.rows]
 
@@ -63,11 +64,17 @@ class Equations:
     def members(self, first: int, second: int) -> str:
         """Those that tie two unknowns together, or that resist one, in words."""
         structure = self.analogy.problem.structure
-        near, far = (self._movement(unknown)[structure.freedoms] for unknown in (first, second))
+        near, far = self._end_movements[first], self._end_movements[second]
         shares = np.abs(np.einsum("mi,mij,mj->m", near, self.analogy.blocks, far))
         real = np.flatnonzero(shares > ROUND_OFF * np.sqrt(self.A[first, first] * self.A[second, second]))
         names = [structure.bars[member].name for member in real[np.argsort(-shares[real], kind="stable")]]
         return members_text(names) if names else "a spring"
+
+    @cached_property
+    def _end_movements(self) -> list[Array]:
+        """For a unit of each unknown, shaped (members, 12)."""
+        freedoms = self.analogy.problem.structure.freedoms
+        return [self._movement(unknown)[freedoms] for unknown in range(len(self.rows))]
 
     def _movement(self, unknown: int) -> Array:
         sway = self.rows[unknown] - len(self.analogy.terminals)

@@ -48,10 +48,11 @@ def response(
     pins = [node for each in amplifiers for node in (each.plus, each.minus, each.out)]
     nodes = dict.fromkeys([GROUND, SUPPLY, *pins, *(node for pair in (*links, *shorts, *read) for node in pair)])
     index = {node: number for number, node in enumerate(nodes)}
+    identity = np.eye(len(index))
 
     def across(pairs: list[Pair]) -> Array:
         ends = np.array([[index[node] for node in pair] for pair in pairs], dtype=int).reshape(-1, 2)
-        return (np.eye(len(index))[ends[:, 0]] - np.eye(len(index))[ends[:, 1]])[:, 1:]
+        return (identity[ends[:, 0]] - identity[ends[:, 1]])[:, 1:]
 
     # Each source or op-amp passes an unknown current through one pair of nodes, and sets the voltage of another.
     incidence = across(links)

@@ -107,7 +107,9 @@ def _add_board(deck: Deck, board: DirectBoard, build: Build, propped: bool, suff
     for branch in board.branches:
         deck.comment(branch.stands_for)
         for part in branch.resistors:
-            deck.resistor(part.name[1:] + suffix, own(part.nodes[0]), own(part.nodes[1]), part.ohms * next(factors))
+            # Written out here, since PySpice takes longer over hundreds of builds than ngspice does.
+            ohms = float(part.ohms * next(factors))
+            deck.verbatim([f"{part.name}{suffix} {own(part.nodes[0])} {own(part.nodes[1])} {ohms!r}"])
     for each, offset in zip(board.amplifiers, build.offsets, strict=True):
         deck.amplifier(
             each.name + suffix, LT1014, (own(each.plus), own(each.minus), SUPPLY, GROUND, own(each.out)), offset

@@ -20,15 +20,16 @@ def schematics(board: Board) -> dict[str, bytes]:
     return {name: _schematic(board, nodes, len(nodes) <= MOST_WIRED) for name, nodes in networks_by_axes(board).items()}
 
 
-def printable_schematics(board: Board) -> dict[str, list[bytes]]:
-    """The same, with a large network in parts that each fit a page."""
-    return {
-        name: [
-            _schematic(board, nodes[first : first + MOST_WIRED], len(nodes) <= MOST_WIRED)
-            for first in range(0, len(nodes), MOST_WIRED)
-        ]
-        for name, nodes in networks_by_axes(board).items()
-    }
+def printable_schematics(board: Board, whole: dict[str, bytes]) -> dict[str, list[bytes]]:
+    """The `whole` schematics, with that of a large network drawn again in parts that each fit a page."""
+    pages = {}
+    for name, nodes in networks_by_axes(board).items():
+        if len(nodes) <= MOST_WIRED:
+            pages[name] = [whole[name]]
+        else:
+            parts = (nodes[first : first + MOST_WIRED] for first in range(0, len(nodes), MOST_WIRED))
+            pages[name] = [_schematic(board, part, wired=False) for part in parts]
+    return pages
 
 
 def networks_by_axes(board: Board) -> dict[str, list[str]]:

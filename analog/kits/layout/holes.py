@@ -37,11 +37,11 @@ class Hole(NamedTuple):
     def strip(self) -> "Hole":
         """The first hole of the metal strip that this one is in. Each half of a rail counts as a strip."""
         if self.on_rail:
-            return self._replace(column=RAIL_COLUMNS[0] if self.column < MIDDLE else MIDDLE + 1)
+            return Hole(self.board, self.row, RAIL_COLUMNS[0] if self.column < MIDDLE else MIDDLE + 1)
         return self.at(UPPER[0] if self.row in UPPER else LOWER[0])
 
     def at(self, row: str) -> "Hole":
-        return self._replace(row=row)
+        return Hole(self.board, row, self.column)
 
     def distance(self, other: "Hole") -> float:
         """Along the rows and columns, in pitches, with the boards laid one below another."""

@@ -39,9 +39,9 @@ class BoardModel:
     def ohms(self) -> Array:
         """The resistance matrix, with zeros for the ground."""
         size = 1 + max(self.ends.max(), self.fed.max(), self.probe.max(), self.common)
-        links = np.zeros((size, size))
-        np.add.at(links, tuple(self.ends.T), self.values[: len(self.ends)])
-        links += links.T
+        places = self.ends[:, 0] * size + self.ends[:, 1]
+        links = np.bincount(places, self.values[: len(self.ends)], size * size).reshape(size, size)
+        links = links + links.T
         ohms = np.zeros_like(links)
         ohms[1:, 1:] = np.linalg.inv((np.diag(links.sum(axis=1) + LEAK) - links)[1:, 1:])
         return ohms

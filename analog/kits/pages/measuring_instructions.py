@@ -18,11 +18,12 @@ from analog.support.tables import Cell, Table
 from analog.web.templating import page
 
 
-def instructions(kit: Kit, placement: Placement) -> str:
+def instructions(kit: Kit, placement: Placement, schematics: dict[str, bytes]) -> str:
     """The whole page."""
     frame = Frame.from_dict(kit.frame)
     board = kit.board
     reference = solve(frame, "stiffness").raw.solution
+    printable = printable_schematics(board, schematics)
     return page(
         "kit.html",
         "analog.kits.pages",
@@ -36,7 +37,7 @@ def instructions(kit: Kit, placement: Placement) -> str:
         },
         nodes=_nodes(board),
         branches=_branches(board),
-        schematics={name: list(map(data_address, svgs)) for name, svgs in printable_schematics(board).items()},
+        schematics={name: list(map(data_address, svgs)) for name, svgs in printable.items()},
         steps=steps(kit, placement),
         accuracy=expected_tables(kit, reference),
     )

@@ -80,15 +80,23 @@ def stock_values(series: str) -> Array:
     return np.round(list(eseries.erange(eseries.ESeries[series], LOWEST, HIGHEST)))
 
 
+@cache
+def _stock_pairs(series: str) -> tuple[Array, Array, Array]:
+    """Of every pair: the smaller value, the larger, and their ohms in series and in parallel, shaped (2, pairs)."""
+    values = stock_values(series)
+    first, second = (values[index] for index in np.triu_indices(len(values)))
+    return first, second, np.array([first + second, first * second / (first + second)])
+
+
 def choose(ohms: float, series: str, closeness: float) -> Choice:
     """One part if it is within `closeness` of the value; else two of like size; else the best that two can do."""
     values = stock_values(series)
     single = values[np.abs(values / ohms - 1).argmin()]
     if abs(single / ohms - 1) <= closeness:
         return Choice((float(single),), True)
-    first, second = (values[index] for index in np.triu_indices(len(values)))
-    errors = np.abs(np.array([first + second, first * second / (first + second)]) / ohms - 1)
-    fair = np.where(first >= FAIR_SHARE * (first + second), errors, np.inf)
+    first, second, combined = _stock_pairs(series)
+    errors = np.abs(combined / ohms - 1)
+    fair = np.where(first >= FAIR_SHARE * combined[0], errors, np.inf)
     errors = fair if fair.min() <= closeness else errors
     if errors.min() >= abs(single / ohms - 1):
         return Choice((float(single),), True)

@@ -18,19 +18,6 @@ from tests.common import ROOT, parts_of, run_deck
 from tests.kits.student import as_csv, rows_of
 
 
-@pytest.fixture(scope="module")
-def kits(tmp_path_factory):
-    made = {}
-
-    def kit_of(name):
-        if name not in made:
-            made[name] = analog.design_direct_kit(analog.read_frame(name)), tmp_path_factory.mktemp(name)
-            analog.write_kit(*made[name])
-        return made[name]
-
-    return kit_of
-
-
 def read(folder, scratch, draw=None):
     """The sheet's rows, each with the volts that its deck gives; with `draw`, from resistors of 1 %."""
     rows, factors = rows_of(folder / "sheet.csv"), {}
@@ -60,8 +47,8 @@ def worst_error(rows, case):
 @pytest.mark.parametrize(
     ("name", "letters", "limit"), [("portal", "RV", 0.015), ("continuous-beam", "RV", 0.015), ("lisowski", None, 0.04)]
 )
-def test_the_voltages_times_their_scales_are_the_answer(kits, name, letters, limit, tmp_path):
-    kit, folder = kits(name)
+def test_the_voltages_times_their_scales_are_the_answer(direct_kits, name, letters, limit, tmp_path):
+    kit, folder = direct_kits(name)
     case, draw = analog.solve(analog.read_frame(name), "stiffness").cases[kit.case], np.random.default_rng(1961)
     assert np.percentile([worst_error(read(folder, tmp_path, draw), case) for _ in range(40)], 95) < limit
     parts = [words[0] for words in parts_of((folder / "step-02.cir").read_text())]
@@ -70,8 +57,8 @@ def test_the_voltages_times_their_scales_are_the_answer(kits, name, letters, lim
 
 
 @pytest.mark.parametrize("name", ["portal", "lisowski"])
-def test_with_the_props_fitted_the_board_shows_stage_one(kits, name, tmp_path):
-    kit, folder = kits(name)
+def test_with_the_props_fitted_the_board_shows_stage_one(direct_kits, name, tmp_path):
+    kit, folder = direct_kits(name)
     rows = read(folder, tmp_path)
     meaning = {row["probe"]: {key: row[key] for key in ("quantity", "scale")} for row in rows if row["quantity"]}
     propped = [row | meaning[row["probe"]] for row in rows if row["deck"] == "step-01.cir" and row["probe"] in meaning]
@@ -79,8 +66,8 @@ def test_with_the_props_fitted_the_board_shows_stage_one(kits, name, tmp_path):
 
 
 @pytest.mark.parametrize("stray_farads", [5e-12, 100e-12])
-def test_the_op_amps_settle_from_power_on_and_do_not_oscillate(kits, stray_farads):
-    kit, folder = kits("lisowski")
+def test_the_op_amps_settle_from_power_on_and_do_not_oscillate(direct_kits, stray_farads):
+    kit, folder = direct_kits("lisowski")
     times, volts = power_on(kit.board, 2e-3, stray_farads)
     final = [reading.expected for reading in kit.readings if reading.quantity]
     assert np.abs(volts[0]).max() < 0.01
@@ -103,6 +90,7 @@ def test_a_follower_has_the_data_sheets_offset_swing_and_current(volts, ohms, ex
     assert found["out"] == pytest.approx(expected, rel=1e-5 if expected > 5 and volts == 5 else 5e-3)
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_the_commands_from_a_kit_to_its_verdict(cli, tmp_path):
     folder = tmp_path / "kit"
     assert (
@@ -130,8 +118,8 @@ def test_the_commands_from_a_kit_to_its_verdict(cli, tmp_path):
 
 
 @pytest.mark.parametrize("kind", ["wrong resistor", "missing resistor", "jumper", "rail", "lead"])
-def test_a_fault_on_a_direct_board_is_named(kits, kind):
-    shop = Workshop(kits("portal")[0], seed=3)
+def test_a_fault_on_a_direct_board_is_named(direct_kits, kind):
+    shop = Workshop(direct_kits("portal")[0], seed=3)
     assert analog.evaluate_readings(shop.kit, shop.read(shop.build())).sound
     evaluation = analog.evaluate_readings(shop.kit, shop.read(build := shop.build(kind)))
     assert not evaluation.sound

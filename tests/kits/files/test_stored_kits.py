@@ -31,6 +31,7 @@ def test_format_1_gains_the_accuracy():
     assert accused <= 2
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_format_1_names_a_missing_jumper_by_its_nodes(tmp_path):
     """In that layout, one jumper led from each link's resistors to its far node."""
     kit = analog.read_kit(STORED / "kit-1")
@@ -41,6 +42,7 @@ def test_format_1_names_a_missing_jumper_by_its_nodes(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["kit-2", "kit-2-direct"])
+@pytest.mark.usefixtures("no_pictures")
 def test_format_2_is_still_laid_out_as_it_was(name, tmp_path):
     """The diagnosis names jumpers and holes, and kit.json does not hold them."""
     analog.write_kit(analog.read_kit(STORED / name), tmp_path)

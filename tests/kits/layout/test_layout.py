@@ -60,7 +60,10 @@ def test_legs_reach_and_no_hole_is_used_twice_or_covered(size):
 
 
 def test_the_layout_is_the_same_in_every_run():
-    script = "from tests.kits.layout.test_layout import *; print(place(synthetic_assembly(60, 3)))"
+    script = (
+        "from analog.kits.layout.placement import place; from tests.kits.synthetic import synthetic_assembly;"
+        "print(place(synthetic_assembly(60, 3)))"
+    )
     run = subprocess.run(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "1"}, capture_output=True, check=True
     )

@@ -6,7 +6,7 @@ import pytest
 import analog
 from benchmarks.kits import sound_builds
 from benchmarks.workshop import Workshop
-from tests.common import case_frame
+from tests.kits.shared_kits import measuring_kit
 
 
 def evaluated(kit, factors):
@@ -38,9 +38,14 @@ def portal(stiffness):
     )
 
 
+@pytest.fixture(scope="module")
+def portal_kit():
+    return analog.design_kit(portal(1))
+
+
 @pytest.mark.parametrize(("tolerance", "within"), [(1, 0.013), (5, 0.065)])
 def test_95_of_100_builds_of_the_1961_frame(tolerance, within):
-    kit = analog.design_kit(case_frame("lisowski"), tolerance=tolerance)
+    kit = measuring_kit("lisowski", tolerance)
     displacements, moments, accused = sound_builds(Workshop(kit, seed=12), 60)
     assert len(kit.readings) <= 35
     assert max(displacements, moments) < within
@@ -48,8 +53,8 @@ def test_95_of_100_builds_of_the_1961_frame(tolerance, within):
     assert accused <= 3
 
 
-def test_a_board_of_twice_the_resistance_is_a_frame_of_half_the_stiffness():
-    kit = analog.design_kit(portal(1))
+def test_a_board_of_twice_the_resistance_is_a_frame_of_half_the_stiffness(portal_kit):
+    kit = portal_kit
     evaluation = evaluated(kit, {part.name: 2 for part in kit.board.resistors})
     found, true = evaluation.result.cases["default"], analog.solve(portal(0.5), method="stiffness").cases["default"]
     for values in (lambda case: case.displacements.values(), lambda case: case.end_forces.values()):
@@ -58,13 +63,13 @@ def test_a_board_of_twice_the_resistance_is_a_frame_of_half_the_stiffness():
     assert not evaluation.sound
 
 
-def test_a_wrong_resistor_in_any_branch_changes_the_answer():
-    kit = analog.design_kit(portal(1))
+def test_a_wrong_resistor_in_any_branch_changes_the_answer(portal_kit):
+    kit = portal_kit
     assert evaluated(kit, {}).error < 0.002
     for branch in kit.board.branches:
         assert evaluated(kit, {part.name: 2 for part in branch.resistors}).error > 0.02
 
 
 def test_the_feeds_own_tolerance_costs_little():
-    kit = analog.design_kit(case_frame("irregular-1"))
+    kit = measuring_kit("irregular-1", 1)
     assert evaluated(kit, {kit.board.feed.name: 1.01}).error < 0.002

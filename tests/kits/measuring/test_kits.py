@@ -117,6 +117,7 @@ def test_colour_bands(part, bands):
     assert colour_bands(*part) == bands.split()
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_options_and_seed(cli, tmp_path):
     cli("breadboard", "portal", "--out", tmp_path, "--supply", 5, "--series", "e24", "--tolerance", 2, "--seed", 3)
     stock = {round(ohms) for ohms in eseries.erange(eseries.E24, 100, 1e6)}

@@ -43,13 +43,16 @@ FRAMES = {
 
 
 @pytest.fixture(scope="module")
-def written(tmp_path_factory):
+def written(direct_kits, tmp_path_factory):
     """Gives a frame's kit, its folder, and the boards as its page says to build them."""
 
     @cache
     def once(name):
-        kit, folder = design_direct_kit(FRAMES[name]()), tmp_path_factory.mktemp("direct")
-        analog.write_kit(kit, folder)
+        if name in analog.example_names():
+            kit, folder = direct_kits(name)
+        else:
+            kit, folder = design_direct_kit(FRAMES[name]()), tmp_path_factory.mktemp("direct")
+            analog.write_kit(kit, folder)
         return kit, folder, Build((folder / "instructions.html").read_text(encoding="utf-8"))
 
     return once

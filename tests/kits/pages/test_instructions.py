@@ -48,6 +48,7 @@ def volts_of(assembly, shorts, scratch):
     return list(run_deck(scratch / "designed.cir").values())
 
 
+@pytest.mark.usefixtures("no_pictures")
 def test_a_page_with_chips_capacitors_and_props_can_be_followed(tmp_path, monkeypatch):
     assembly, blocks = synthetic_assembly(40, chips=2), ("verdict", "circuit_pictures", "why", "steps", "accuracy")
     bare = '{% extends "kit_base.html" %}' + "".join(f"{{% block {name} %}}{{% endblock %}}" for name in blocks)

@@ -13,7 +13,7 @@ import pytest
 from analog.kits.parts.assembly import Assembly, Part
 from analog.kits.printed_board import kicad_files
 from benchmarks.deck_nets import SECTION_PINS, mismatches
-from benchmarks.kicad_check import AWKWARD_TITLE, direct_files
+from benchmarks.kicad_check import AWKWARD_TITLE
 from tests.common import ROOT, parts_of, run_deck
 from tests.kits.printed_board.assemblies import tangled
 from tests.kits.printed_board.copper import Copper, distance, every, one, parse, point
@@ -124,7 +124,11 @@ def test_users_text_stays_text():
 
 
 def test_the_files_are_the_same_in_every_run():
-    code = "from tests.kits.printed_board.test_kicad import json, written; print(json.dumps(written('most chips')[0]))"
+    code = (
+        "import json; from analog.kits.printed_board import kicad_files;"
+        "from tests.kits.printed_board.assemblies import tangled;"
+        "print(json.dumps(kicad_files(tangled(250, 6), 'most chips')))"
+    )
     other = os.environ | {"PYTHONHASHSEED": "1"}
     run = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=other, capture_output=True, check=True)
     assert json.loads(run.stdout) == written("most chips")[0]
@@ -162,9 +166,10 @@ def test_a_kits_board_gives_the_sheets_readings_through_its_own_copper(lisowski,
 
 
 @pytest.fixture(scope="module")
-def direct():
-    files = direct_files("lisowski")
-    return Copper(files[BOARD]), [text for name, text in files.items() if name.endswith(".cir")]
+def direct(direct_kits):
+    _, folder = direct_kits("lisowski")
+    board, *decks = (path.read_text(encoding="utf-8") for path in (folder / BOARD, *sorted(folder.glob("*.cir"))))
+    return Copper(board), decks
 
 
 def test_a_direct_kits_board_has_the_nets_of_its_decks_pin_by_pin(direct):
