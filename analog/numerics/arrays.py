@@ -70,5 +70,10 @@ def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) 
 
 def along_diagonal(blocks: Array) -> Sparse:
     """The sparse matrix with the square blocks along its diagonal."""
-    places = np.arange(blocks.shape[0] * blocks.shape[1]).reshape(blocks.shape[:2])
-    return scatter(blocks, places, places, (places.size, places.size))
+    from scipy import sparse
+
+    count, width, _ = blocks.shape
+    block, row, column = np.nonzero(blocks)
+    starts = np.searchsorted(width * block + row, np.arange(count * width + 1))
+    entries = (blocks[block, row, column], width * block + column, starts)
+    return sparse.csr_array(entries, shape=(count * width, count * width))

@@ -53,7 +53,10 @@ def turned_axes(angle: float, tilt: float) -> Array:
 
 def cross_matrix(vectors: Array) -> Array:
     """For each vector v, the matrix that takes w to v × w."""
-    return np.cross(np.eye(3), vectors[..., None, :])
+    matrices = np.zeros((*vectors.shape, 3))
+    matrices[..., [2, 0, 1], [1, 2, 0]] = vectors
+    matrices[..., [1, 2, 0], [2, 0, 1]] -= vectors
+    return matrices
 
 
 def turning(curvature: Array, distances: Array) -> Array:

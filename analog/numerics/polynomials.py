@@ -62,6 +62,8 @@ def turning_points(coefficients: Array) -> tuple[Array, Array]:
         which = np.tile(which[often], 2)
         starts = np.concatenate([starts[often], starts[often] + 0.5 ** (depth + 1)])
     which, starts, widths, rising = map(np.concatenate, zip(*brackets, strict=True))
+    if not which.size:
+        return which, starts
     slopes = slopes[:, which]
     for _ in range(HALVINGS):
         widths = widths / 2

@@ -25,7 +25,7 @@ class Curves(NamedTuple):
         return Curves(self.bar[own], self.start[own], self.stop[own], self.state[:, :, own])
 
     def at(self, distances: Array, before: Array) -> Array:
-        """The state of a lone bar, shaped (12, distances, columns): just past a jump, unless the mask says `before`."""
+        """One bar's state, shaped (12, distances, columns): just past a jump, unless the mask says `before`."""
         sides = (np.searchsorted(self.start, distances, side) for side in ("left", "right"))
         panel = np.maximum(np.where(before, *sides) - 1, 0)
         fractions = (distances - self.start[panel]) / (self.stop - self.start)[panel]

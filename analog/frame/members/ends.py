@@ -13,7 +13,7 @@ def join_by_springs(stiffness: Array, fixed_end: Array, rates: Array) -> None:
     """Put a spring in series with each end freedom whose rate is finite, in place. A release has a rate of 0."""
     giving = np.flatnonzero(np.isfinite(rates).any(axis=1))
     size = np.sqrt(np.abs(np.diagonal(stiffness[giving], axis1=1, axis2=2)))
-    for freedom in range(12):
+    for freedom in np.flatnonzero(np.isfinite(rates).any(axis=0)).tolist():
         members = np.flatnonzero(np.isfinite(rates[:, freedom]))
         row, rate = stiffness[members, freedom], rates[members, freedom, None]
         carried = row / (row[:, [freedom]] + rate)

@@ -76,7 +76,8 @@ def _shoot(bar: Bar, loads: BarLoads, given: Array, is_force: Array, stages: int
     scale[6:] *= FORCES_FIRST if is_force.any() else 1.0
     slopes = _slopes(bar, loads, cuts, scale.ravel(), stages)
     change = np.einsum("i,piab->pab", gauss(stages)[1], slopes)
-    transfer, particular = np.eye(12) + change[..., :12], change[..., 12:]  # y(stop) = T·y(start) + p
+    transfer = np.eye(12) + change[..., :12]  # y(stop) = transfer·y(start) + particular
+    particular = change[..., 12:]
     jumps = _jumps(bar, loads, cuts)
 
     # The unknowns are the scaled states after each cut. The rows are the start's conditions, the panels, the end's.
@@ -122,9 +123,14 @@ def _slopes(bar: Bar, loads: BarLoads, cuts: Array, scale: Array, stages: int) -
     A = coefficients(bar, distances.ravel()) * scale / scale[:, None]
     b = _forcing(bar, loads, cuts, distances) / scale[:, None]
     steps = np.concatenate([A, b], axis=2).reshape(len(widths), stages, 12, -1) * widths[:, None, None, None]
+    # A uniform bar's panels are mostly alike, and each distinct one is solved once.
+    first_of: dict[bytes, int] = {}
+    firsts = [first_of.setdefault(own.tobytes(), panel) for panel, own in enumerate(steps)]
+    distinct, which = np.unique(firsts, return_inverse=True)
+    steps = steps[distinct]
     coupling = np.einsum("ij,piab->piajb", _collocation(stages), steps[..., :12]).reshape(-1, 12 * stages, 12 * stages)
-    slopes = np.linalg.solve(np.eye(12 * stages) - coupling, steps.reshape(len(widths), 12 * stages, -1))
-    return slopes.reshape(steps.shape)
+    slopes = np.linalg.solve(np.eye(12 * stages) - coupling, steps.reshape(len(steps), 12 * stages, -1))
+    return slopes.reshape(steps.shape)[which]
 
 
 def _forcing(bar: Bar, loads: BarLoads, cuts: Array, distances: Array) -> Array:

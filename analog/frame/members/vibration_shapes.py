@@ -21,11 +21,11 @@ SPARE_POINTS = 4  # on a panel, beyond the strains' terms
 
 
 class Shapes(NamedTuple):
-    """A bar's shapes: first those of its twelve local end movements, then the inner ones, each of unit stiffness."""
+    """A bar's shapes: those of its twelve local end movements, then its internal modes, each of unit stiffness."""
 
     cuts: Array
     series: Array  # (panels, terms, 4, shapes), Legendre: the translation in the axes at the bar's start, and the twist
-    mass: Array  # (shapes, shapes); it is diagonal among the inner ones, where it is 1/ω²
+    mass: Array  # (shapes, shapes); it is diagonal among the internal modes, where it is 1/ω²
 
     def at(self, distances: Array) -> Array:
         """The translation and the twist, shaped (distances, 4, shapes)."""

@@ -33,7 +33,8 @@ def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None =
     elongation = strains[:, ::6].mean(axis=1) * (structure.lengths * unyielding)[:, None]
     strains[unyielding, ::6] = 0.0
     tautness = np.ones(len(strains)) if structure.tautness is None else structure.tautness
-    stiffness, fixed_end = _prismatic(structure, loading, strains := strains * tautness[:, None, None])
+    strains *= tautness[:, None, None]
+    stiffness, fixed_end = _prismatic(structure, loading, strains)
     for member, bar in enumerate(bars or structure.bars):
         bent = structure.bars[member] if bar.truss else bar
         if kinds_of(bent) if bars else not structure.prismatic[member]:
@@ -51,7 +52,7 @@ def elements_of(structure: Structure, loading: Loading, bars: list[Bar] | None =
     to_local = structure.to_local
     for member, bar in enumerate(bars or []):
         if bar.truss or bar.arms is not None:
-            stiffness[member] += turning_arms(bar) + bar.truss * as_string(bar)
+            stiffness[member] += turning_arms(bar) + (as_string(bar) if bar.truss else 0.0)
     in_global_axes = to_local.mT @ stiffness @ to_local
     return Elements(in_global_axes, to_local.mT @ fixed_end, axial_stiffness, elongation, stiffness, bars)
 

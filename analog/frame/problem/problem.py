@@ -25,7 +25,7 @@ class Problem:
     structure: Structure
     loading: Loading
     elements: Elements
-    far_apart: bool = False  # whether solvers are to look for stiffnesses that lie far apart; see `relative.py`
+    far_apart: bool = False  # whether to look for stiffnesses that lie far apart; see `relative_unknowns.py`
 
     @classmethod
     def of(cls, structure: Structure, loading: Loading, bars: list[Bar] | None = None) -> "Problem":

@@ -112,9 +112,8 @@ class Wiring:
         self, levers: bool, name: str, freedom: int, sign: int, emf: Array, torque: Array, windings: dict[str, float]
     ) -> str:
         inner, ratios = f"in_{name}", {node: sign * ratio for node, ratio in windings.items()}
-        self.deck.comment(
-            f"i(V{name}) = {'what bending adds to ' if levers else ''}{self._meaning('m', freedom, sign)}"
-        )
+        moment = self._meaning("m", freedom, sign)
+        self.deck.comment(f"i(V{name}) = what bending adds to {moment}" if levers else f"i(V{name}) = {moment}")
         self._series(name, self._node(freedom, sign), inner, sign * emf, ratios)
         if torque.any():
             self.deck.current(name, inner, sign * torque)

@@ -143,8 +143,9 @@ def _span(problem: Problem, member: int, backwards: bool) -> Span:
     carried = field(distances.ravel() if backwards else L - distances.ravel())[..., 3:] @ drops
     loaded = carried.reshape(-1, LOAD_POINTS, 6).sum(axis=1).T @ loading.factors[spans.case]
     near, far = own_axes(np.array([0.0, L])[::sense])
-    curvatures = loading.strains[member].reshape(2, 6, -1)[::sense, 3:]  # at the near end and at the far one
-    bent = (own_axes(np.zeros(1))[0, 2, 1:] @ bar.axes.T[:2] @ curvatures) * sense
-    points, weights = gauss(LOAD_POINTS)
-    loaded += field(L * points)[..., 2].T @ (L * weights * [points, 1 - points]).T @ bent
+    if loading.strains[member].any():
+        curvatures = loading.strains[member].reshape(2, 6, -1)[::sense, 3:]  # at the near end and at the far one
+        bent = (own_axes(np.zeros(1))[0, 2, 1:] @ bar.axes.T[:2] @ curvatures) * sense
+        points, weights = gauss(LOAD_POINTS)
+        loaded += field(L * points)[..., 2].T @ (L * weights * [points, 1 - points]).T @ bent
     return Span(field(np.array([L]))[0], loaded, np.kron(np.eye(2), near), np.kron(np.eye(2), far))

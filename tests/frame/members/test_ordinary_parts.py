@@ -42,16 +42,18 @@ def test_offsets_are_the_limit_of_stiff_members(name, axial):
     data["loads"] = [load | {"case": "default"} for load in data["loads"]] + [{"node": "B", "fz": -900}]
     data.pop("combinations", None)
     offset, stiff = analog.Frame.from_dict(data), with_stiff_arms(data)
+    references = {order: first_case(stiff, "stiffness", second_order=order) for order in (False, True)}
     for method, second_order in [*((method, False) for method in METHODS), ("two-stage", True)]:
         found = first_case(offset, method, second_order=second_order)
-        expected = first_case(stiff, "stiffness", second_order=second_order)
+        expected = references[second_order]
         assert_close(*([case.displacements[node] for node in offset.nodes] for case in (found, expected)), rtol=1e-5)
         for member in offset.members:
             for quantity in ("forces", "displacements"):
                 at = [0, 1, 2.2]
                 assert_close(*(getattr(case.along(member, at), quantity) for case in (found, expected)), rtol=1e-4)
+    factors = lowest(stiff, modes=2)
     for method in ("stiffness", "closed-loop"):
-        assert lowest(offset, method, 2) == pytest.approx(lowest(stiff, modes=2), rel=1e-5)
+        assert lowest(offset, method, 2) == pytest.approx(factors, rel=1e-5)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -26,20 +26,25 @@ def test_both_sides_of_a_jump_count():
     assert peaks["My"] == pytest.approx((-6, 0.5, 2, 0.5))
 
 
-@pytest.mark.parametrize("second_order", [False, True])
-@pytest.mark.parametrize("kind", random_frames.MEMBER_KINDS)
+@pytest.mark.parametrize(
+    "kind, second_order",
+    [(kind, False) for kind in random_frames.MEMBER_KINDS]
+    + [(kind, True) for kind in random_frames.MEMBER_KINDS if "arc" not in kind],
+)
 def test_nothing_along_a_member_exceeds_its_peaks_and_each_is_reached(kind, second_order):
-    second_order &= "arc" not in kind
     frame = analog.Frame.from_dict(random_frames.general(1, kind, "elastic"))
     case = analog.solve(frame, "stiffness", second_order=second_order).cases["spans"]
     for member, peaks in case.peaks.items():
         length = case.along(member).distances[-1]
         dense = case.along(member, np.linspace(0, length, 2001))
-        for name, (least, least_at, most, most_at) in list(peaks.items())[:-1]:
+        extremes = dict(list(peaks.items())[:-1])
+        places = {at for _, least_at, _, most_at in extremes.values() for at in (least_at, most_at)}
+        both_sides = {at: case.along(member, [at, at]) for at in places}
+        for name, (least, least_at, most, most_at) in extremes.items():
             values, slack = getattr(dense, name), 1e-9 * max(-least, most)
             assert least - slack <= values.min() <= values.max() <= most + slack
             for value, at in ((least, least_at), (most, most_at)):
-                assert np.abs(getattr(case.along(member, [at, at]), name) - value).min() <= slack
+                assert np.abs(getattr(both_sides[at], name) - value).min() <= slack
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -148,5 +148,5 @@ def test_the_command(cli, tmp_path):
     assert cli("sweep", path).stdout.startswith("The largest amplitude is 10.0125, at 0.95")
     assert "default, 2 Hz: B ux" in cli("compare", path, "--at", "2").stdout
     assert "a frequency is -1.0" in cli("sweep", path, "--at", "-1", status=2).stderr
-    with pytest.raises(analog.InputError, match="it has none"):
+    with pytest.raises(analog.InputError, match="the frame has none"):
         analog.sweep(one_mass())

@@ -2,11 +2,12 @@
 
 import csv
 import json
+from functools import cache
 from math import exp, pi, sqrt
 
 import numpy as np
 import pytest
-from scipy.signal import lsim
+from scipy.signal import cont2discrete, lfilter
 
 import analog
 from analog.solvers.dynamics.model import Model, NaturalModes
@@ -56,16 +57,28 @@ def test_a_beam_that_is_lifted_slowly_has_its_static_forces_between_its_ends(met
     assert found.displacements["A"].ry == pytest.approx(4 * 8 / (24 * 3), rel=2e-3)
 
 
+def random_record(seconds, rows, seed):
+    """It starts from zero."""
+    return np.linspace(0, seconds, rows + 1), np.append(0, np.random.default_rng(seed).standard_normal(rows))
+
+
+def filtered(numerator, denominator, ground, times):
+    """The response from rest of a transfer function in s, to a signal that is linear between even times."""
+    (b,), a, _ = cont2discrete((numerator, denominator), times[1], method="foh")
+    return lfilter(b, a, ground)
+
+
 def test_a_beams_shear_is_that_of_its_modal_series(method):
     frame = beam(supports=("pinned", ["uz"]))  # of mass 8, and with ω = n²·π²/4·√(3/4)
     frame.set_damping(0.02, [0.2, 2])
-    times, values = np.linspace(0, 40, 81), np.append(0, np.random.default_rng(0).standard_normal(80))
+    times, values = random_record(40, 80, seed=0)
     fine = np.linspace(0, 40, 8001)
-    shear = 8 * (ground := np.interp(fine, times, values))
+    ground = np.interp(fine, times, values)
+    shear = 8 * ground
     for n in range(1, 60, 2):
         square = (n * pi / 2) ** 4 * 3 / 4
         damping = 0.04 / (2 * pi * 2.2) * (1 + 0.4 * (2 * pi) ** 2 / square)
-        shear += 64 / (n * pi) ** 2 * (lsim(([1], [1 / square, damping, 1]), ground, fine)[1] - ground)
+        shear += 64 / (n * pi) ** 2 * (filtered([1], [1 / square, damping, 1], ground, fine) - ground)
     found = analog.shake(frame, (times, values), method, direction="z")
     assert found.base_shear == pytest.approx(np.abs(shear).max(), rel=4e-3)
 
@@ -73,14 +86,15 @@ def test_a_beams_shear_is_that_of_its_modal_series(method):
 def test_a_span_between_still_joints_moves_and_accelerates_as_its_series_of_sines(method):
     frame = beam(supports=("pinned", ["uz"]))
     frame.set_damping(0.05, [0.2, 2])
-    times, values = np.linspace(0, 20, 41), np.append(0, np.random.default_rng(1).standard_normal(40))
+    times, values = random_record(20, 40, seed=1)
     fine, x = np.linspace(0, 20, 4001), np.linspace(0, 1, 101)[:, None]
-    moved, absolute = 0, (ground := np.interp(fine, times, values))
+    ground = np.interp(fine, times, values)
+    moved, absolute = 0, ground
     for n in range(1, 30, 2):
         square, shape = (n * pi / 2) ** 4 * 3 / 4, -4 / (n * pi) * np.sin(n * pi * x / 2)
         oscillator = [1, 0.1 / (2 * pi * 2.2) * (square + 0.4 * (2 * pi) ** 2), square]
-        moved = moved + shape * lsim(([1], oscillator), ground, fine)[1]
-        absolute = absolute + shape * lsim(([1, 0, 0], oscillator), ground, fine)[1]
+        moved = moved + shape * filtered([1], oscillator, ground, fine)
+        absolute = absolute + shape * filtered([1, 0, 0], oscillator, ground, fine)
     found = analog.shake(frame, (times, values), method, direction="z")
     assert found.along["AB"] == pytest.approx((0, 0, np.abs(moved).max()), rel=3e-3)
     assert found.accelerations_along["AB"] == pytest.approx((0, 0, np.abs(absolute).max()), rel=5e-3)
@@ -149,11 +163,18 @@ def test_a_bed_moves_with_the_ground(method):
     assert found.member_forces["AB"]["My"] < 1e-3 * found.base_shear
 
 
+@cache
+def braced_frame():
+    """With the same frame's mass lumped."""
+    frame = massive(random_frames.ordinary(3), 7.85, damping={"ratio": 0.03, "frequencies": [8, 50]})
+    return frame, lumped(frame, 6)
+
+
 @pytest.mark.filterwarnings("ignore::analog.AnalogWarning")
 def test_a_braced_frame_under_a_random_record(method):
-    frame = massive(random_frames.ordinary(3), 7.85, damping={"ratio": 0.03, "frequencies": [8, 50]})
-    times, values = np.linspace(0, 1, 51), np.append(0, np.random.default_rng(0).standard_normal(50))
-    found, other = analog.shake(frame, (times, values), method), lumped(frame, 6)
+    frame, other = braced_frame()
+    times, values = random_record(1, 50, seed=0)
+    found = analog.shake(frame, (times, values), method)
 
     roots, fine = np.sqrt(other.masses), np.linspace(0, 1, 2001)
     inverses, shapes = (each[..., -8:] for each in np.linalg.eigh(roots[:, None] * other.flexibility * roots))
@@ -161,7 +182,7 @@ def test_a_braced_frame_under_a_random_record(method):
     forces = np.outer(inertia, ground)
     for inverse, shape in zip(inverses, shapes.T, strict=True):
         damping = 0.06 / (2 * pi * 58) * (1 + inverse * (2 * pi) ** 2 * 400)
-        amplitude = lsim(([1], [inverse, damping, 1]), ground, fine)[1] - ground
+        amplitude = filtered([1], [inverse, damping, 1], ground, fine) - ground
         forces += np.outer(roots * shape * (shape @ (inertia / roots)), amplitude)
     assert_close(list(found.displacements.values()), np.abs(other.at_joints @ forces).max(axis=-1), rtol=5e-3)
     assert found.base_shear == pytest.approx(np.abs(other.along_x @ forces).max(), rel=1e-2)

@@ -1,8 +1,10 @@
 """The peaks of many histories, each of which is a mix of the same few."""
 
+from math import ceil
+
 import numpy as np
 
-from analog.numerics.arrays import Array, largest
+from analog.numerics.arrays import Array
 
 LEAST_TIMES, MOST_BLOCKS = 24, 500  # the times in a block, and the blocks in a history
 AT_ONCE = 4000  # histories
@@ -16,12 +18,14 @@ class Histories:
 
     def __init__(self, amounts: Array) -> None:
         self._count = amounts.shape[1]
-        self._width = width = max(LEAST_TIMES, -(-self._count // MOST_BLOCKS))
-        self._blocks = [amounts[:, first : first + width] for first in range(0, self._count, width)]
-        self._middles = np.minimum(np.arange(0, self._count, width) + width // 2, self._count - 1)
+        self._width = max(LEAST_TIMES, ceil(self._count / MOST_BLOCKS))
+        firsts = np.arange(0, self._count, self._width)
+        self._amounts = amounts
+        self._middles = np.minimum(firsts + self._width // 2, self._count - 1)
         self._samples = amounts[:, self._middles]
-        pairs = zip(self._blocks, self._samples.T, strict=True)
-        self._reaches = np.column_stack([largest(block - sample[:, None], 1) for block, sample in pairs])
+        above = np.maximum.reduceat(amounts, firsts, axis=1) - self._samples
+        below = self._samples - np.minimum.reduceat(amounts, firsts, axis=1)
+        self._reaches = np.maximum(above, below)
 
     def highest(self, effects: Array) -> tuple[Array, Array]:
         """The largest size that any effect of a group reaches, and the number of that time.
@@ -35,10 +39,12 @@ class Histories:
         hopeful = np.ascontiguousarray((sampled + np.abs(rows) @ self._reaches > to_beat[:, None]).T)
         for block in np.flatnonzero(hopeful.any(axis=1)):
             some = np.flatnonzero(hopeful[block])
-            sizes = np.abs(rows[some] @ self._blocks[block])
+            first = block * self._width
+            sizes = np.abs(rows[some] @ self._amounts[:, first : first + self._width])
             higher = np.flatnonzero(sizes.max(axis=1) > peaks[some])
             when = sizes[higher].argmax(axis=1)
-            peaks[some[higher]], instants[some[higher]] = sizes[higher, when], block * self._width + when
+            peaks[some[higher]] = sizes[higher, when]
+            instants[some[higher]] = first + when
         best = members * np.arange(groups) + peaks.reshape(groups, members).argmax(axis=1)
         return peaks[best], instants[best]
 

@@ -4,6 +4,7 @@ The unknown is the tangent's rotation φ, a Legendre series in ξ. An arch rises
 zero over the span. It stores ½∫EJ·(dφ/ds)²·ds, and its thrust releases ½∫N·φ²·ds.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -52,9 +53,13 @@ def _lowest(roof: RoofLayout, pattern: Array, parity: int) -> RoofMode:
     return RoofMode(float(1 / inverse), np.tile(DRAWN, (roof.arches, 1)), vertical / peak, horizontal / peak)
 
 
+@lru_cache(maxsize=32)  # a cylinder's arches are alike, and every pattern takes the same ones
 def _arch(rise: float, parity: int, terms: int) -> Arch:
     rotation = np.eye(2 * terms)[:, parity::2]
-    times_x = np.array([np.pad(legendre.legmulx(term), (0, 2 * terms))[: 2 * terms + 1] for term in rotation.T]).T
+    times_x = np.zeros((2 * terms + 1, terms), order="F")
+    for k, n in enumerate(range(parity, 2 * terms, 2)):  # (2n + 1)·x·Pₙ = (n + 1)·Pₙ₊₁ + n·Pₙ₋₁
+        times_x[n + 1, k] = (n + 1) / (2 * n + 1)
+        times_x[n - 1, k] += n / (2 * n + 1)
     times_slope = -4 * rise * times_x
     vertical = legendre.legint(rotation, lbnd=-1, scl=0.5)
     horizontal = -legendre.legint(times_slope, lbnd=-1, scl=0.5)
