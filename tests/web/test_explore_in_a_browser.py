@@ -11,6 +11,7 @@ from tests.common import bar, case_file, changed, leaves
 
 HOSTILE = "</script><img src=x onerror=alert(1)><!-- '\"&amp;"
 LISOWSKI, PORTAL = map(analog.read_frame, ("lisowski", "portal"))
+WIDE = {"width": 1300, "height": 1100}
 SOLVE = "[data-action=solve]"
 
 
@@ -45,6 +46,7 @@ def test_the_sliders_superpose_the_stages_and_the_button_frees_the_props(cli, op
     solved = json.loads(cli("solve", file, "--stages", "--json").stdout)
     stages, frame = solved["stages"], analog.read_frame(file)
     page, sways = opened(frame), list(stages["sways"])
+    page.click("[data-step=propped]")
     factors = {case: 1.0 for case in stages["stage_one"] if case not in frame.combinations}
     assert_shows(page, [(1, stages["stage_one"][case]) for case in factors])
 
@@ -91,7 +93,7 @@ def test_the_1961_circuit_has_the_papers_values_at_each_step(opened):
 
 
 def test_pointing_lights_the_twin_and_reads_both(opened):
-    page = opened(LISOWSKI, viewport={"width": 1300, "height": 1100})
+    page = opened(LISOWSKI, viewport=WIDE)
     page.hover("#frame g[data-twin='joint 5'] .joint")
     assert page.locator("#circuit g.lit .node").count() == 1
     turned = -analog.stages(LISOWSKI).stage_one.cases["default"].displacements["6"].ry
@@ -120,16 +122,17 @@ def test_arrows_point_the_way_that_the_currents_flow(opened):
 
 
 def test_keys_and_the_mouse_turn_zoom_and_slide(opened):
-    page = opened(PORTAL, viewport={"width": 1300, "height": 1100})
+    page = opened(PORTAL, viewport=WIDE)
     beam = "document.querySelector(`#frame [data-twin='member 1'] .member`).getBBox().width"
     page.press("#frame svg", "+")
     page.wait_for_function(f"{beam} > 600")
     page.press("#frame svg", "0")
     page.wait_for_function(f"{beam} < 600")
-    page.drag_and_drop(
-        "#frame svg", "#frame svg", source_position={"x": 300, "y": 250}, target_position={"x": 480, "y": 250}
+    in_space = opened(bar(end=(2, 0, 0), loads=[{"node": "B", "fz": -1}]), viewport=WIDE)
+    in_space.drag_and_drop(
+        "#frame svg", "#frame svg", source_position={"x": 300, "y": 250}, target_position={"x": 465, "y": 250}
     )
-    page.wait_for_function(f"{beam} < 100")
+    in_space.wait_for_function(f"{beam.replace('member 1', 'member 0')} < 300")
     page.press("[data-sway='B:x']", "ArrowRight")
     assert shown(page)["B ux"] == pytest.approx(float(page.input_value("[data-sway='B:x']")))
     assert shown(page)["B ux"] > 0
@@ -171,7 +174,7 @@ def test_with_too_many_sways_it_says_so_and_shows_the_answer(opened):
 
 def test_a_truss_and_a_ring_get_their_closed_loops(opened):
     page = opened(analog.read_frame("truss"))
-    page.click(SOLVE)
+    assert shown(page, "#frame")["AB N"] == pytest.approx(90)
     page.select_option("#chosen", label="member AB")
     assert "90 A = 90 kN" in page.inner_text("#twins")
     assert page.locator("#circuit .link").count() == 13
@@ -190,3 +193,35 @@ def test_names_stay_text_in_a_notebook_too(opened):
     assert shown(page)[f"{HOSTILE} start my"] == pytest.approx(-2)
     assert not page.locator("img").count()
     page.wait_for_function("innerHeight >= document.body.offsetHeight")
+
+
+def test_a_plane_frame_stays_in_its_plane_and_a_fixed_foot_is_no_hinge(opened):
+    page = opened(PORTAL, viewport=WIDE)
+    beam = page.locator("#frame [data-twin='member 1'] .member")
+    before = beam.bounding_box()
+    places = {"source_position": {"x": 300, "y": 250}, "target_position": {"x": 380, "y": 290}}
+    page.drag_and_drop("#frame svg", "#frame svg", **places)
+    page.wait_for_timeout(50)
+    assert beam.bounding_box() == pytest.approx(before | {"x": before["x"] + 80, "y": before["y"] + 40}, abs=1)
+    assert page.get_attribute("#frame g[data-twin='joint 0'] .joint", "fill") == "var(--ink)"
+
+
+@pytest.mark.parametrize(("signs", "sign"), [({}, -1), ({"signs": "sagging-positive"}, 1)])
+def test_reactions_and_each_diagram_are_those_of_a_propped_cantilever(opened, signs, sign):
+    loads = [{"member": "AB", "qz": -4}, {"node": "B", "fx": 7}]
+    page = opened(changed(bar(supports=("fixed", ["uz"]), kind="plane", loads=loads), **signs))
+    found = shown(page, "#frame")
+    assert [found[f"{key}"] for key in ("A reaction fz", "B reaction fz", "A reaction my")] == pytest.approx([5, 3, -2])
+    moments = [value for name, value in found.items() if "bending" in name]
+    assert sorted(moments, key=abs) == pytest.approx([9 / 8, -2 * sign], rel=1e-5)
+    page.select_option("#diagram", "shear")
+    shears = [value for name, value in shown(page, "#frame").items() if "shear" in name]
+    assert sorted(shears, key=abs) == pytest.approx([-3 * sign, 5 * sign], rel=1e-5)
+    page.select_option("#diagram", "axial")
+    assert shown(page, "#frame")["AB N"] == pytest.approx(7)
+
+
+def test_on_a_phone_both_pictures_fit_one_screen(opened):
+    page = opened(LISOWSKI, viewport={"width": 390, "height": 780})
+    frame, circuit = (page.locator(f"{figure} svg").bounding_box() for figure in ("#frame", "#circuit"))
+    assert 0 < circuit["y"] + circuit["height"] - frame["y"] < 700

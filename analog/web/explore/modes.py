@@ -22,7 +22,7 @@ STILL = 1e-4  # of a mode's largest movement: less than the search for modes can
 SWING = 0.01  # of the frame's size, at most
 
 
-class Swings(NamedTuple):
+class PageModes(NamedTuple):
     """Each mode at the end of its swing. The solution's loads are the inertia, all passed to the joints."""
 
     frequencies: list[float]
@@ -37,13 +37,13 @@ class Swings(NamedTuple):
         return np.apply_along_axis(lambda values: np.interp(fractions, along / along[-1], values), 0, moved)
 
 
-def swings_of(frame: Frame, size_limit: bool) -> Swings:
+def modes_of(frame: Frame, size_limit: bool) -> PageModes:
     """The lowest modes. One more run, with their inertia for its load, gives voltages that balance it exactly."""
     with studying(frame, VIBRATION) as study:
-        return _swings(study.stiffness_model(METHOD, size_limit))
+        return _modes(study.stiffness_model(METHOD, size_limit))
 
 
-def _swings(stiffness_model: StiffnessModel) -> Swings:
+def _modes(stiffness_model: StiffnessModel) -> PageModes:
     structure = stiffness_model.problem.structure
     model = Model(stiffness_model, inertia_for_modes(structure, USUAL_MODES))
     omegas, vectors = model.modes(USUAL_MODES, TOLERANCE)
@@ -62,7 +62,7 @@ def _swings(stiffness_model: StiffnessModel) -> Swings:
     )
     moving = largest(np.concatenate([curve.moved for curve in curves]), (0, 1)) > STILL
     curves = [Curve(curve.points, amplitude * moving * curve.moved) for curve in curves]
-    return Swings((omegas / (2 * np.pi)).tolist(), amplitude, solution, curves)
+    return PageModes((omegas / (2 * np.pi)).tolist(), amplitude, solution, curves)
 
 
 def _scales(raw: Array, scaled: Array, structure: Structure) -> Array:

@@ -19,15 +19,18 @@ class Packer:
 
     def add(self, values: Array, size: Array | float = 0.0) -> Any:
         """References to values shaped (..., runs), nested as the leading axes are. `size` tells what is round-off."""
-        rows = np.where(np.abs(values) > ROUND_OFF * size, values, 0.0).astype(self._dtype)
-        return np.reshape([self._reference(row) for row in rows.reshape(-1, rows.shape[-1])], rows.shape[:-1]).tolist()
+        cleared = np.where(np.abs(values) > ROUND_OFF * size, values, 0.0).astype(self._dtype)
+        rows = cleared.reshape(-1, cleared.shape[-1])
+        signs = np.sign(rows[np.arange(len(rows)), np.argmax(rows != 0, axis=1)])
+        positive = np.ascontiguousarray((signs[:, None] * rows + 0)[signs != 0])
+        keys = positive.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
+        references = signs.astype(int)
+        references[signs != 0] *= np.array([self._reference(key) for key in keys], dtype=int)
+        return references.reshape(cleared.shape[:-1]).tolist()
 
     def text(self) -> str:
         """All the rows, in base 64."""
         return b64encode(b"".join(self._references)).decode()
 
-    def _reference(self, row: Array) -> int:
-        if not (nonzero := row[row != 0]).size:
-            return 0
-        sign = 1 if nonzero[0] > 0 else -1
-        return sign * self._references.setdefault((sign * row + 0).tobytes(), len(self._references) + 1)
+    def _reference(self, row: bytes) -> int:
+        return self._references.setdefault(row, len(self._references) + 1)

@@ -1,9 +1,7 @@
 """The explore page: the frame beside its circuit, live, in one file."""
 
 import json
-import re
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 
 from markupsafe import Markup
@@ -18,10 +16,11 @@ from analog.support.errors import InputError, collecting_warnings, warnings_so_f
 from analog.support.progress import announce
 from analog.web.explore.data import page_data
 from analog.web.explore.runs import runs_of
+from analog.web.scripts import joined_script, joined_styles
 from analog.web.templating import page
 
-SOURCES = files("analog.web.explore") / "script"
-ENTRY = "main.js"
+SOURCES = Path(__file__).with_name("script")
+STYLES = (SOURCES / "page.css", SOURCES / "pictures.css")
 
 
 class Exploration:
@@ -61,17 +60,7 @@ def explore(frame: Frame, *, cases: Names | None = None, size_limit: bool = True
         bends=not runs.solution.structure.truss.all(),
         stars=any(part.kind in ("star", "twist") for part in readout.parts),
         data=Markup(data.replace("<", "\\u003c")),  # so that no name can end the element that holds it
-        styles=Markup(_joined(["page.css", "pictures.css"])),
-        script=Markup(_script()),
+        styles=joined_styles(*STYLES),
+        script=joined_script(SOURCES / "main.js"),
     )
     return Exploration(html)
-
-
-def _script() -> str:
-    """The modules as one, without their imports and comments. They share a scope, and the entry runs last."""
-    names = sorted(source.name for source in SOURCES.iterdir() if source.name.endswith(".js") and source.name != ENTRY)
-    return re.sub(r"^import [^;]*;\n|^export |^ */\*\*.*?\*/\n", "", _joined([*names, ENTRY]), flags=re.M | re.S)
-
-
-def _joined(names: list[str]) -> str:
-    return "\n".join((SOURCES / name).read_text(encoding="utf-8") for name in names)

@@ -1,5 +1,6 @@
 """The runs that the explore page superposes, and the settings of its sliders."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.readout import force_sizes
 from analog.solvers.circuit.sways import Sways, find_sways
 from analog.support.errors import AnalogError, InputError
-from analog.web.explore.modes import Swings, swings_of
+from analog.web.explore.modes import PageModes, modes_of
 
 MOST_MEMBERS = 600
 MOST_SWAYS = 120  # sliders
@@ -41,10 +42,10 @@ class Runs:
     solution: Solution
     cases: list[str]
     combinations: dict[str, Array]  # each one's factor for each case
-    load_reach: float
-    props: list[Prop]
+    load_reach: float = LEAST_LOAD_REACH
+    props: Sequence[Prop] = ()
     sways_left_out: int = 0
-    swings: Swings | None = None
+    modes: PageModes | None = None
     why_no_modes: str = ""  # in a frame with mass
 
 
@@ -54,12 +55,12 @@ def runs_of(study: Study, size_limit: bool) -> Runs:
     if not study.problem.structure.has_mass:
         return runs
     try:
-        swings = swings_of(study.frame, size_limit)
+        modes = modes_of(study.frame, size_limit)
     except AnalogError as error:
         return replace(runs, why_no_modes=str(error))
-    forces = [np.pad(prop.forces, (0, len(swings.frequencies))) for prop in runs.props]
+    forces = [np.pad(prop.forces, (0, len(modes.frequencies))) for prop in runs.props]
     props = [prop._replace(forces=own) for prop, own in zip(runs.props, forces, strict=True)]
-    return replace(runs, solution=_side_by_side(runs.solution, swings.solution), props=props, swings=swings)
+    return replace(runs, solution=_side_by_side(runs.solution, modes.solution), props=props, modes=modes)
 
 
 def _static_runs(study: Study, size_limit: bool) -> Runs:

@@ -5,7 +5,7 @@ import { Sheet } from "./sheet.js";
 import { axisVector, bounds, dot, minus, norm, plus, scaled, turned } from "./vectors.js";
 
 const RADIANS_PER_PIXEL = 0.008;
-const MOST_ZOOM = 16;
+const [LEAST_ZOOM, MOST_ZOOM] = [0.2, 16];
 const TAP = 5; // pixels that a pointer may stray before it drags
 /** @type {Record<string, Vector>} */
 const ARROW_KEYS = { ArrowLeft: [-20, 0], ArrowRight: [20, 0], ArrowUp: [0, -20], ArrowDown: [0, 20] };
@@ -26,6 +26,18 @@ export class Camera {
     this.changed = changed;
     /** The directions in space of the picture's right and up. */
     this.view = data.view;
+    /**
+     * The points that the picture is fitted to, where it is to hold still while the frame changes.
+     * @type {Vector[] | null}
+     */
+    this.extent = null;
+    /**
+     * Whether a point is drawn at all.
+     * @type {(point: Vector) => boolean}
+     */
+    this.shows = () => true;
+    /** Whether something else has a use for the present press. */
+    this.yields = false;
     this.zoom = 1;
     this.shift = [0, 0];
     /** @type {Map<number, Vector>} */
@@ -77,7 +89,7 @@ export class Camera {
    * @param {number} factor
    */
   magnify(factor, about = [0, 0]) {
-    const zoom = Math.min(Math.max(this.zoom * factor, 0.5), MOST_ZOOM);
+    const zoom = Math.min(Math.max(this.zoom * factor, LEAST_ZOOM), MOST_ZOOM);
     this.shift = plus(about, minus(this.shift, about), zoom / this.zoom);
     this.zoom = zoom;
     this.picture.classList.toggle("zoomed", zoom > 1);
@@ -115,7 +127,7 @@ export class Camera {
     if (!this.dragged) return;
     this.picture.setPointerCapture(event.pointerId);
     if (other) this.magnify(norm(minus(now, other)) / (norm(minus(before, other)) || 1) || 1, other);
-    else this.drag(minus(now, before), event.shiftKey);
+    else if (!this.yields) this.drag(minus(now, before), event.shiftKey || event.buttons > 1);
   }
 
   listen() {
@@ -134,7 +146,7 @@ export class Camera {
       this.magnify(Math.exp(-event.deltaY / 400), this.fromCentre(event));
     });
     picture.addEventListener("keydown", (event) => {
-      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
       if (event.key in ARROW_KEYS) this.drag(ARROW_KEYS[event.key], event.shiftKey);
       else if (event.key in ZOOM_KEYS) this.magnify(ZOOM_KEYS[event.key]);
       else return;

@@ -41,7 +41,16 @@ export function followCurrent(data, state, slices, mix) {
 function setNetwork(data, state, slices, network) {
   if (state.slice.name.startsWith(`plane ${state.network}`))
     state.slice = sliceAround(data, slices, state.chosen, network);
+  if ((state.network === "sways") !== (network === "sways")) suitDiagram(network);
   state.network = network;
+}
+
+/**
+ * Show in the frame what the network's currents stand for.
+ * @type {(network: Network) => void}
+ */
+export function suitDiagram(network) {
+  find("#diagram", HTMLSelectElement).value = network === "sways" ? "axial" : "moment";
 }
 
 /** @type {(data: Data, state: State, changed: () => void) => void} */

@@ -4,6 +4,7 @@
 /** @import { Sheet } from "./sheet.js" */
 import { fill, html } from "./elements.js";
 import { trackOf } from "./frame-picture.js";
+import { hubsOf } from "./hubs.js";
 import { drawRotationNode, drawRotationPart } from "./rotation-parts.js";
 import { flatView, jointsIn, pointsOf } from "./slices.js";
 import { drawLink, drawSwayNode, drawTies } from "./sway-parts.js";
@@ -27,7 +28,7 @@ export function ownerOf(data, part) {
 export function drawCircuit(camera, scene, frameView) {
   const { data, state } = scene;
   const { members } = state.slice;
-  const margin = camera.picture.clientWidth < 450 ? [40, 44] : [76, state.network === "sways" ? 62 : 44];
+  const margin = camera.picture.clientWidth < 450 ? [40, 30] : [76, state.network === "sways" ? 62 : 44];
   const sheet = camera.sheetFor(pointsOf(data, members), margin, flatView(data, members) ?? frameView, STRETCH);
   const tracks = members.map((member) => trackOf(sheet, data, member));
   const typical = tracks.map((track) => track.length).sort((a, b) => a - b)[Math.floor(tracks.length / 2)];
@@ -42,9 +43,10 @@ export function drawCircuit(camera, scene, frameView) {
   const nodes = data.nodes.filter((node) => node.network === state.network && joints.has(node.joint));
   const sways = state.network === "sways";
   if (sways) drawTies(sheet, scene, nodes, parts, size);
+  const hubs = new Map(hubsOf(sheet, sways ? [] : tracks, size).map((hub, k) => [members[k], hub]));
   for (const part of parts) {
     sheet.begin(ownerOf(data, part), part.kind);
-    (sways ? drawLink : drawRotationPart)(sheet, scene, part, size);
+    (sways ? drawLink : drawRotationPart)(sheet, scene, part, size, hubs);
   }
   for (const node of nodes) {
     sheet.begin({ kind: "joint", index: node.joint });

@@ -1,9 +1,9 @@
-// What acts on the frame: supports, loads and props.
+// What acts on the frame: supports, loads, reactions and props.
 
 /** @import { Sheet } from "./sheet.js" */
 import { jointsIn } from "./slices.js";
-import { across, minus, norm, plus, scaled, unit } from "./vectors.js";
-import { shortened, withUnit } from "./wording.js";
+import { across, axisVector, dot, minus, norm, plus, scaled, unit } from "./vectors.js";
+import { digits, FORCES, shortened, tagged, withUnit } from "./wording.js";
 
 const MOST_LABELLED = 12; // loads, and props
 /** @type {Record<string, number>} */
@@ -33,9 +33,9 @@ export function drawSupport(sheet, data, joint, size) {
   if (loose.some((direction) => direction < 3)) sheet.line(hung([-11, 19], [11, 19]), "axis");
 }
 
-/** @type {(sheet: Sheet, scene: Scene) => void} */
-export function drawLoads(sheet, { data, state }) {
-  const all = data.cases.flatMap((each) => each.loads);
+/** @type {(sheet: Sheet, scene: Scene, shows: (point: Vector) => boolean) => void} */
+export function drawLoads(sheet, { data, state }, shows) {
+  const all = data.cases.flatMap((each) => each.loads).filter((load) => load.points.every(shows));
   /** @type {Record<string, number>} */
   const peaks = {};
   for (const load of all) peaks[load.kind] = Math.max(peaks[load.kind] ?? 0, ...load.vectors.map(norm));
@@ -43,7 +43,7 @@ export function drawLoads(sheet, { data, state }) {
   data.cases.forEach(({ loads, heated }, k) => {
     const factor = state.factors[k];
     if (!factor) return;
-    for (const load of loads) {
+    for (const load of loads.filter((each) => each.points.every(shows))) {
       const size = Math.max(...load.vectors.map(norm));
       const share = Math.max(size / peaks[load.kind], 0.5) * Math.sign(factor) * Math.sqrt(Math.abs(factor));
       const length = ARROW_LENGTHS[load.kind] * share * (all.length > 3 * MOST_LABELLED ? 0.45 : 1);
@@ -52,6 +52,7 @@ export function drawLoads(sheet, { data, state }) {
       if (all.length <= MOST_LABELLED) sheet.label({ at, text, style: "load", rank: 3 });
     }
     for (const { points } of heated.map((member) => data.members[member])) {
+      if (!points.every(shows)) continue;
       const at = sheet.project(scaled(plus(points[0], points[points.length - 1]), 0.5));
       sheet.label({ at, text: "ΔT", style: "load", rank: 2 });
     }
@@ -82,7 +83,42 @@ function drawLoad(sheet, { kind, points, vectors }, pixelsPerUnit) {
 }
 
 /**
- * Each prop is a strut from a wall to its joint, which it follows. A slack one is dashed.
+ * Each force is an arrow clear of its support, and each moment is named beside it.
+ * @type {(sheet: Sheet, scene: Scene, joints: number[]) => void}
+ */
+export function drawReactions(sheet, { data, mix }, joints) {
+  const supported = joints.filter((index) => data.joints[index].reaction.some(mix.read));
+  for (const index of supported) {
+    const joint = data.joints[index];
+    const foot = plus(sheet.project(joint.point), [0, 24]);
+    sheet.begin({ kind: "joint", index });
+    joint.reaction.map(mix.read).forEach((value, direction) => {
+      if (!value) return;
+      const way = direction < 3 ? scaled(seen(sheet, axisVector(direction)), Math.sign(value)) : [0, 0];
+      const isArrow = norm(way) > 0.1;
+      const [tail, tip] = way[1] > 0.5 ? [foot, plus(foot, way, 26)] : [plus(foot, way, -26), foot];
+      if (isArrow) sheet.line([tail, tip], "reaction");
+      if (isArrow) sheet.arrowhead(tip, unit(way), 8, "reaction");
+      const text = isArrow ? digits(Math.abs(value), 3) : `${FORCES[direction]} ${digits(value, 3)}`;
+      const attributes = tagged(`${joint.name} reaction ${FORCES[direction]}`, value);
+      const at = isArrow ? plus(tail, minus(tip, tail), way[1] > 0.5 ? 1 : 0) : plus(foot, [0, -16]);
+      if (supported.length <= MOST_LABELLED) sheet.label({ at, text, style: "reaction", rank: 3, attributes });
+    });
+  }
+}
+
+/**
+ * Whether a load's arrow reaches the joint from that side.
+ * @type {(sheet: Sheet, data: Data, joint: Joint, side: Vector) => boolean}
+ */
+function isLoadedFrom(sheet, data, joint, side) {
+  const loads = data.cases.flatMap((each) => each.loads).filter((load) => load.kind === "f");
+  const here = loads.filter((load) => norm(minus(load.points[0], joint.point)) < 1e-4 * data.typicalLength);
+  return here.some((load) => Math.abs(dot(unit(seen(sheet, load.vectors[0])), side)) > 0.9);
+}
+
+/**
+ * Each prop is a strut from a wall to its joint, which it follows; it steps aside for a load. A slack one is dashed.
  * @type {(sheet: Sheet, scene: Scene, magnified: number) => void}
  */
 export function drawProps(sheet, scene, magnified) {
@@ -92,10 +128,12 @@ export function drawProps(sheet, scene, magnified) {
   const middle = scaled(sheet.size, 0.5);
   data.sways.forEach((sway, k) => {
     const joint = data.joints[sway.joint];
-    const tip = sheet.project(plus(joint.point, joint.moved.map(mix.read), magnified));
+    const centre = sheet.project(plus(joint.point, joint.moved.map(mix.read), magnified));
     const along = seen(sheet, joint.axes[Math.floor(sway.direction / 3)][sway.direction % 3]);
     const way = norm(along) < 0.1 ? [0.7, -0.7] : unit(along);
-    const outward = norm(minus(plus(tip, way), middle)) > norm(minus(tip, middle)) ? way : scaled(way, -1);
+    const outward = norm(minus(plus(centre, way), middle)) > norm(minus(centre, middle)) ? way : scaled(way, -1);
+    const downward = scaled(across(outward), across(outward)[1] < 0 ? -1 : 1);
+    const tip = isLoadedFrom(sheet, data, joint, outward) ? plus(centre, downward, few ? 16 : 8) : centre;
     const wall = plus(tip, outward, few ? 34 : 16);
     const pushed = state.step === "phases" && state.phase === k;
     const aside = !pushed && !shown.has(sway.joint);

@@ -1,10 +1,10 @@
 // The page: one state, from which everything is drawn again whenever it changes.
 
 import { Camera } from "./camera.js";
-import { choose, followCurrent, makeChoosers, wireSteps } from "./choosers.js";
+import { choose, followCurrent, makeChoosers, suitDiagram, wireSteps } from "./choosers.js";
 import { drawCircuit } from "./circuit-picture.js";
 import { find, findAll, twinKey, twinOf } from "./elements.js";
-import { drawFrame } from "./frame-picture.js";
+import { drawFrame, writeFrameKey } from "./frame-picture.js";
 import { writeReadings } from "./readings.js";
 import { makeResults } from "./results.js";
 import { sliceAround, slicesOf } from "./slices.js";
@@ -25,7 +25,7 @@ class Page {
     this.state = state;
     this.scene = this.sceneNow();
     this.drawing = 0;
-    this.frame = new Camera("#frame", data, true, () => this.drawSoon());
+    this.frame = new Camera("#frame", data, data.kind !== "plane", () => this.drawSoon());
     this.circuit = new Camera("#circuit", data, false, () => this.drawSoon());
     this.drawnSlice = state.slice;
     this.showResults = makeResults(data);
@@ -46,7 +46,7 @@ class Page {
     );
     this.drawnMode = state.mode;
     wireSteps(data, state, () => this.follow());
-    for (const box of findAll("[type=checkbox]")) box.addEventListener("change", () => this.draw());
+    for (const box of findAll("[type=checkbox], #diagram")) box.addEventListener("change", () => this.draw());
     for (const camera of [this.frame, this.circuit]) this.wirePointing(camera);
     new ResizeObserver(() => this.drawSoon()).observe(this.frame.picture);
   }
@@ -98,6 +98,7 @@ class Page {
     if (this.drawnSlice !== this.state.slice) this.circuit.reset();
     this.drawnSlice = this.state.slice;
     drawFrame(this.frame, this.scene);
+    writeFrameKey(this.scene);
     drawCircuit(this.circuit, this.scene, this.frame.view);
     const flowing = find("#show-flow", HTMLInputElement).checked && this.state.step !== "modes";
     this.circuit.picture.classList.toggle("flowing", flowing);
@@ -143,7 +144,8 @@ function twinUnder({ target }) {
 }
 
 /**
- * The first step, or vibration where nothing is loaded; every case on; and a joint chosen that reads much and joins many members.
+ * Stage one, unless the props would take all the load, as in a truss; or vibration where nothing is loaded. Every case
+ * is on, and a joint is chosen that reads much and joins many members.
  * @type {(data: Data, mixer: Mixer, slices: Slice[]) => State}
  */
 function firstState(data, mixer, slices) {
@@ -162,7 +164,10 @@ function firstState(data, mixer, slices) {
   const slice = sliceAround(data, slices, chosen, network);
   const sliders = { phase: 0, factors: wanted, wanted, amounts: [], mode: 0, angle: 90, paused: REDUCED_MOTION };
   const state = { step: "", ...sliders, network, slice, chosen, hovered: null };
-  enterStep(data, state, onlyModes ? "modes" : data.sways.length ? "propped" : "sum");
+  const propped = peaksOf(data, mixer(wanted));
+  const underLoad = data.sways.length && (propped.moment || propped.tension) ? "propped" : "sum";
+  enterStep(data, state, onlyModes ? "modes" : underLoad);
+  suitDiagram(network);
   return state;
 }
 

@@ -1,9 +1,7 @@
-// The tables of every displacement and end force. They are made once, and their numbers rewritten.
+// The tables of every displacement, reaction and end force. They are made once, and their numbers rewritten.
 
-import { fill, find, table } from "./elements.js";
+import { fill, table } from "./elements.js";
 import { digits, ENDS, FORCES, forceUnit, MOVEMENTS, movementUnit, result } from "./wording.js";
-
-const MOST_UNFOLDED = 12; // members
 
 /**
  * Make the tables, and return the function that brings them up to date.
@@ -27,12 +25,15 @@ export function makeResults(data) {
   const ends = data.members.flatMap(({ name, joints, forces }) =>
     ENDS.map((end, k) => [`${name} at ${data.joints[joints[k]].name}`, ...row(`${name} ${end}`, FORCES, forces[k])]),
   );
+  const supports = data.joints
+    .filter(({ held, sprung }) => sprung || held.includes(true))
+    .map(({ name, reaction }) => [name, ...row(`${name} reaction`, FORCES, reaction)]);
   fill(
     "#results div",
+    table("Reactions", ["support", ...headings(FORCES, forceUnit)], supports),
     table("Displacements", ["joint", ...headings(MOVEMENTS, movementUnit)], joints),
     table("What the joints apply to the members", ["member", ...headings(FORCES, forceUnit)], ends),
   );
-  find("#results", HTMLDetailsElement).open = data.members.length <= MOST_UNFOLDED;
   return (mix) => {
     for (const [cell, ref] of cells) {
       const value = mix.read(ref);

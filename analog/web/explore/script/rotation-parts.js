@@ -3,19 +3,18 @@
 /** @import { Sheet } from "./sheet.js" */
 /** @import { Track } from "./vectors.js" */
 import { trackOf } from "./frame-picture.js";
+import { LEG, RESISTOR_AT } from "./hubs.js";
 import { current, ground, nodeColour, ray, resistor, source, transformer } from "./symbols.js";
-import { across, dot, plus, scaled } from "./vectors.js";
+import { plus, scaled } from "./vectors.js";
 import { feedName, metered, portName, shortened, tagged, voltsName } from "./wording.js";
 
-// Where things lie on an arm, as fractions of the way from its joint to the middle of the member.
+// Where things lie on an arm, as fractions of the way from its joint to its hub.
 const EMF_AT = 0.27;
 const ARROW_AT = 0.48;
-const RESISTOR_AT = 0.74;
-const LEG = 42; // pixels
 const SLANT = [-Math.SQRT1_2, Math.SQRT1_2];
 
-/** @type {(sheet: Sheet, scene: Scene, part: Part, size: number) => void} */
-export function drawRotationPart(sheet, scene, part, size) {
+/** @type {(sheet: Sheet, scene: Scene, part: Part, size: number, hubs: Map<number, Hub>) => void} */
+export function drawRotationPart(sheet, scene, part, size, hubs) {
   if (part.member === null) {
     drawSpring(
       sheet,
@@ -27,17 +26,19 @@ export function drawRotationPart(sheet, scene, part, size) {
     return;
   }
   const track = trackOf(sheet, scene.data, part.member);
+  const hub = hubs.get(part.member) ?? { at: 0.5, heading: [0, 1] };
   sheet.trace(track.points, "halo");
-  if (part.kind === "twist") resistor(sheet, track, 0.5, size);
+  sheet.trace(track.part(0.12, 0.88).points, "overpass");
+  if (part.kind === "twist") resistor(sheet, track, hub.at, size);
   part.ports.forEach((port, k) => {
     if (scene.data.nodes[port.node].network !== scene.state.network) return;
-    const arm = track.part(port.end, 0.5);
+    const arm = track.part(port.end, hub.at);
     if (part.kind === "coupled") sheet.line(arm.points, "wire");
     else if (part.kind === "star" && part.resistors[k].ohms !== null) resistor(sheet, arm, RESISTOR_AT, size);
     drawPort(sheet, scene, part, port, arm, size);
   });
-  if (part.kind === "twist") labelOhms(sheet, track.at(0.5), part.resistors[0]);
-  else drawHub(sheet, scene, part, track, size);
+  if (part.kind === "twist") labelOhms(sheet, track.at(hub.at), part.resistors[0]);
+  else drawHub(sheet, scene, part, track, hub, size);
 }
 
 /** @type {(sheet: Sheet, at: Vector, resistor: Resistor, prefix?: string) => void} */
@@ -86,14 +87,11 @@ function drawPort(sheet, scene, part, port, arm, size) {
 
 /**
  * The middle of a star with its leg, or the transformers and resistors that stand in for it.
- * @type {(sheet: Sheet, scene: Scene, part: Part, track: Track, size: number) => void}
+ * @type {(sheet: Sheet, scene: Scene, part: Part, track: Track, hub: Hub, size: number) => void}
  */
-function drawHub(sheet, { mix, peaks }, part, track, size) {
-  const side = across(track.heading(0.5));
-  const usual = dot(side, [0.3, 1]) > 0 ? side : scaled(side, -1);
-  const heading = sheet.contains(plus(track.at(0.5), usual, 1.3 * LEG * size)) ? usual : scaled(usual, -1);
+function drawHub(sheet, { mix, peaks }, part, track, { at, heading }, size) {
   const earthed = part.resistors.find((each) => each.role !== "arm");
-  const leg = ray(track.at(0.5), heading, (earthed ? LEG : 12) * size);
+  const leg = ray(track.at(at), heading, (earthed ? LEG : 12) * size);
   if (earthed) resistor(sheet, leg, 0.58, size);
   else sheet.line(leg.points, "wire");
   ground(sheet, leg.at(1), heading, size);
@@ -109,7 +107,7 @@ function drawHub(sheet, { mix, peaks }, part, track, size) {
   if (earthed && values.size === 1) labelOhms(sheet, leg.at(0.9), earthed, "3 × ");
   else {
     part.resistors.forEach((each, k) => {
-      labelOhms(sheet, each === earthed ? leg.at(0.6) : track.part(part.ports[k].end, 0.5).at(RESISTOR_AT), each);
+      labelOhms(sheet, each === earthed ? leg.at(0.6) : track.part(part.ports[k].end, at).at(RESISTOR_AT), each);
     });
   }
 }

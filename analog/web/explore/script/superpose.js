@@ -63,15 +63,17 @@ export function peaksOf(data, mix, least) {
   /** @type {(refs: Ref[], read: (ref: Ref) => number, floor?: number) => number} */
   const peak = (refs, read, floor = 0) => refs.reduce((most, ref) => Math.max(most, Math.abs(read(ref))), floor);
   const deflections = data.members.flatMap((member) => member.deflections.flat());
-  const moments = data.members.flatMap((member) => member.moments.flat());
-  const tensions = data.members.map((member) => member.tension);
+  const stations = data.members.flatMap((member) => member.sectionForces);
+  /** @type {(first: number, stop: number) => Ref[]} */
+  const inSections = (first, stop) => stations.flatMap((refs) => refs.slice(first, stop));
   const translations = data.joints.flatMap((joint) => joint.ownMoved.slice(0, 3));
   const rotations = data.joints.flatMap((joint) => joint.ownMoved.slice(3));
   const forces = data.sways.map((sway) => sway.force);
   return {
     deflection: peak(deflections, mix.drawn, least?.deflection),
-    moment: peak(moments, mix.drawn, least?.moment),
-    tension: peak(tensions, mix.read, least?.tension),
+    moment: peak(inSections(3, 6), mix.drawn, least?.moment),
+    shear: peak(inSections(1, 3), mix.drawn, least?.shear),
+    tension: peak(inSections(0, 1), mix.drawn, least?.tension),
     translation: peak(translations, mix.read, least?.translation),
     rotation: peak(rotations, mix.read, least?.rotation),
     propForce: peak(forces, mix.read, least?.propForce),

@@ -1,4 +1,4 @@
-// What explore_data.py writes into the page, and what the modules pass to each other.
+// What data.py writes into the page, and what the modules pass to each other.
 
 type Vector = number[];
 /** A row of packed numbers, one for each run: n + 1 for row n, its negative for that row negated, and 0 for zeros. */
@@ -6,7 +6,7 @@ type Ref = number;
 /** "x", "y" or "z" for the rotations about that axis, or "sways". */
 type Network = string;
 
-/** Lists of six go from ux to rz. All but `moved` are in the joint's own `axes`, of translation and of rotation. */
+/** Lists of six go from ux to rz. All but `moved` and `reaction` are in the joint's own `axes`, of translation and of rotation. */
 interface Joint {
   name: string;
   point: Vector;
@@ -14,6 +14,7 @@ interface Joint {
   held: boolean[];
   sprung: boolean;
   moved: Ref[];
+  reaction: Ref[];
   ownMoved: Ref[];
   load: Ref[];
   spring: Ref[];
@@ -30,13 +31,16 @@ interface Member {
   forces: Ref[][];
   ownForces: Ref[][];
   tension: Ref;
+  /** What N to Mz are multiplied by for the reader. */
+  signs: number[];
   points: Vector[];
-  tangents: Vector[];
+  /** Local x, y and z. A straight member has just one set. */
+  axes: Vector[][];
   deflections: Ref[][];
-  moments: Ref[][];
+  sectionForces: Ref[][];
 }
 
-// These four are those of circuit/readout.py.
+// These four are those of solvers/circuit/readout.py.
 interface CircuitNode {
   joint: number;
   direction: number;
@@ -84,6 +88,9 @@ interface Sway {
 
 /** The runs are the cases, then the sways, and then the modes. */
 interface Data {
+  kind: string;
+  /** Whether moments are written with the sign that the file asks for. */
+  signed: boolean;
   units: Record<string, string>;
   directions: number[];
   up: number;
@@ -120,6 +127,7 @@ type Mixer = (weights: number[]) => Mix;
 interface Peaks {
   deflection: number;
   moment: number;
+  shear: number;
   tension: number;
   translation: number;
   rotation: number;
@@ -150,6 +158,8 @@ interface State {
   angle: number;
   paused: boolean;
   network: Network;
+  /** Whether the frame's diagrams are of all the axes, and not only the network's. */
+  allAxes?: boolean;
   slice: Slice;
   chosen: Twin;
   hovered: Twin | null;
@@ -161,6 +171,12 @@ interface Scene {
   state: State;
   mix: Mix;
   peaks: Peaks;
+}
+
+/** The middle of a member's symbols, as a fraction of its line, and the way that its leg points. */
+interface Hub {
+  at: number;
+  heading: Vector;
 }
 
 type Project = (point: Vector) => Vector;

@@ -37,6 +37,19 @@ export function turned(a, axis, angle) {
 }
 
 /**
+ * The fraction of a segment at which it comes nearest to a point.
+ * @type {(point: Vector, start: Vector, end: Vector) => number}
+ */
+export function nearestFraction(point, start, end) {
+  const way = minus(end, start);
+  return Math.min(Math.max(dot(minus(point, start), way) / (dot(way, way) || 1), 0), 1);
+}
+
+/** @type {(point: Vector, start: Vector, end: Vector) => number} */
+export const distanceToSegment = (point, start, end) =>
+  norm(minus(point, plus(start, minus(end, start), nearestFraction(point, start, end))));
+
+/**
  * The least and the greatest of each coordinate.
  * @param {Vector[]} points
  */
