@@ -70,9 +70,9 @@ def faulty_builds(shop: Workshop, kind: str, count: int) -> Tally:
             print(f"  {kind}: ngspice finds no operating point with {build.suspects}")
             continue
         if max(errors(evaluation)) > 1.5 * shop.kit.spread.worst:
-            mattered = mattered + 1
-            named = named + is_named(build, evaluation)
-            passed = passed + evaluation.sound
+            mattered += 1
+            named += is_named(build, evaluation)
+            passed += evaluation.sound
         else:
             harmless += is_named(build, evaluation)
     return Tally(mattered, named, passed, harmless)

@@ -1,6 +1,7 @@
 """A filled sheet turned into the frame's results, beside the reference and the expected band."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,13 @@ from analog.analysis.statics.result import Result
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem, prepare
 from analog.kits.diagnosis.findings import METER_SLACK, diagnose
-from analog.kits.direct.kit import DirectKit
+from analog.kits.direct.kit import DirectKit, DirectReading
 from analog.kits.direct.results import shown_result, shown_table
 from analog.kits.kinds import check_kit
 from analog.kits.measuring.as_built import AsBuilt
 from analog.kits.measuring.bands import far_outside, measured_tables
 from analog.kits.measuring.conductances import ConductanceEstimator
-from analog.kits.measuring.kit import Kit
+from analog.kits.measuring.kit import Kit, Reading
 from analog.kits.measuring.tolerance import displacement_error
 from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.meter import is_credible_supply
@@ -52,21 +53,15 @@ class Evaluation(Answer):
         super().__init__()
         self._kit = kit
         reference = solve_by_method(problem, "stiffness")
-        self.missing = [(kit.readings[k].deck, kit.readings[k].probe) for k in np.flatnonzero(np.isnan(volts)).tolist()]
+        readings: Sequence[Reading | DirectReading] = kit.readings
+        self.missing = [(reading.deck, reading.probe) for reading in compress(readings, np.isnan(volts))]
         self.reference = Result(problem, reference)
         if isinstance(kit, Kit):
             self.result = None if self.missing else _measured(kit, problem, volts)
         else:
             self.result = shown_result(kit, problem, volts)
         self.error = displacement_error(self.result.raw.solution, reference) if self.result else None
-        alarm = ""
-        if self.result and isinstance(kit, Kit) and (count := far_outside(kit, reference, self.result.raw.solution)):
-            alarm = f"The results are far outside their bands in {counted(count, 'place')}."
-        elif self.error and isinstance(kit, DirectKit) and self.error > FAR_OFF * kit.spread.worst + METER_SLACK:
-            alarm = "The results are far outside the error that the parts' tolerance allows."
-        elif not self.result and not self.missing:
-            alarm = "There are no results, since the readings are not those of a working board."
-        self.causes, self.out_of_line, self.findings = diagnose(kit, volts, alarm)
+        self.causes, self.out_of_line, self.findings = diagnose(kit, volts, self._alarm())
         self.sound = not self.findings
         resistors = (name for cause in self.causes if cause.kind in ("resistor", "swap") for name in cause.names)
         self.suspects = list(dict.fromkeys(resistors))
@@ -85,6 +80,18 @@ class Evaluation(Answer):
             f" {self._kit.spread.worst:.2%}."
         )
         return Summary(verdict, self.warnings, notes, self.result.raw.largest_table())
+
+    def _alarm(self) -> str:
+        """What the results themselves say is wrong, if anything."""
+        kit = self._kit
+        if not self.result:
+            return "" if self.missing else "There are no results, since the readings are not those of a working board."
+        if isinstance(kit, Kit):
+            count = far_outside(kit, self.reference.raw.solution, self.result.raw.solution)
+            return f"The results are far outside their bands in {counted(count, 'place')}." if count else ""
+        if self.error and self.error > FAR_OFF * kit.spread.worst + METER_SLACK:
+            return "The results are far outside the error that the parts' tolerance allows."
+        return ""
 
     def _still_to_measure(self) -> str:
         named = [f"{deck}, probe {probe}" for deck, probe in self.missing[:MOST_NAMED]]

@@ -101,7 +101,7 @@ def plane_cantilever(Iy, J, axis="Y"):
     model.add_material("steel", 200e6, 80e6, 0.25, 77)
     model.add_section("joist", 0.01, Iy, 9e-5, J)
     model.add_node("A", 0, 0, 0)
-    model.add_node("B", 0, 3 * (axis == "Y"), 3 * (axis == "Z"))
+    model.add_node("B", 0, 3 if axis == "Y" else 0, 3 if axis == "Z" else 0)
     model.add_member("AB", "A", "B", "steel", "joist")
     model.def_support("A", *[True] * 6)
     model.def_support("B", *(np.array([0, 0, 1, 1, 1, 0] if axis == "Y" else [1, 0, 0, 0, 1, 1]) > 0))

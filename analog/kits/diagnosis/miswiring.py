@@ -30,21 +30,25 @@ class WiringError(NamedTuple):
 
 def as_wired(assembly: Assembly, placement: Placement, missing: Collection[str] = ()) -> Wiring:
     """The circuit without the `missing` jumpers, such as "W3", on boards whose rails are split in the middle."""
-    joined = nx.utils.UnionFind()
+    wires = nx.Graph()
     for name, (first, second) in placement.named_jumpers.items():
         if name not in missing:
-            joined.union(first.strip, second.strip)
-    names: dict[Hole, str] = {}
+            wires.add_edge(first.strip, second.strip)
+    net_of = {strip: strip for strip in placement.nodes}  # each net goes by the first of its strips
+    for strips in nx.connected_components(wires):
+        net_of |= dict.fromkeys(strips, min(strips))
+    names = {net_of[placement.supply_minus.strip]: GROUND, net_of[placement.supply_plus.strip]: SUPPLY}
 
     def node_at(hole: Hole) -> str:
-        if (net := joined[hole.strip]) not in names:
+        net = net_of[hole.strip]
+        if net not in names:
             meant = placement.nodes[hole.strip]
             names[net] = f"{meant}_cut_{'_'.join(missing)}_{len(names)}" if meant in names.values() else meant
         return names[net]
 
-    names |= {joined[placement.supply_minus.strip]: GROUND, joined[placement.supply_plus.strip]: SUPPLY}
+    holes_by_part = placement.parts
     probes = {node: node_at(hole) for node, hole in placement.probes.items()}
-    pins = {part.name: tuple(map(node_at, placement.parts[part.name])) for part in assembly.parts}
+    pins = {part.name: tuple(map(node_at, holes_by_part[part.name])) for part in assembly.parts}
     feeds = {node: node_at(hole) for node, hole in placement.feeds.items()}
     lead = node_at(placement.moving_lead) if placement.moving_lead else None
     return Wiring(pins, probes, feeds, node_at(placement.meter_common), lead)

@@ -1,5 +1,6 @@
 """The holes of a standard 830-point solderless board, and the metal strips under them."""
 
+from functools import cache
 from typing import NamedTuple
 
 from analog.kits.parts.assembly import SUPPLY
@@ -36,9 +37,7 @@ class Hole(NamedTuple):
     @property
     def strip(self) -> "Hole":
         """The first hole of the metal strip that this one is in. Each half of a rail counts as a strip."""
-        if self.on_rail:
-            return Hole(self.board, self.row, RAIL_COLUMNS[0] if self.column < MIDDLE else MIDDLE + 1)
-        return self.at(UPPER[0] if self.row in UPPER else LOWER[0])
+        return _strip_of(self)
 
     def at(self, row: str) -> "Hole":
         return Hole(self.board, row, self.column)
@@ -51,3 +50,10 @@ class Hole(NamedTuple):
     def text(self, boards: int) -> str:
         own = f"{RAIL_NAMES[self.row]} rail {self.column}" if self.on_rail else f"{self.row}{self.column}"
         return f"board {self.board}, {own}" if boards > 1 else own
+
+
+@cache
+def _strip_of(hole: Hole) -> Hole:
+    if hole.on_rail:
+        return hole._replace(column=RAIL_COLUMNS[0] if hole.column < MIDDLE else MIDDLE + 1)
+    return hole.at(UPPER[0] if hole.row in UPPER else LOWER[0])

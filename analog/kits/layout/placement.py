@@ -12,8 +12,6 @@ from analog.kits.layout.holes import BOTTOM, LAST_COLUMN, LOWER, MIDDLE, RAIL_CO
 from analog.kits.parts.assembly import SUPPLY, Assembly, Part
 from analog.spice.deck import GROUND
 
-__all__ = ["BOTTOM", "TOP", "Hole", "Placement", "place"]
-
 FIRST_COLUMN = 7  # those before it are for the leads, and for the jumpers between rails
 SIDE_LINKS = {GROUND: 3, SUPPLY: 4}  # the columns at which a board's top and bottom rails are joined
 BOARD_LINK = 5
@@ -93,7 +91,10 @@ def _positions(networks: list[list[Column | Part]]) -> list[tuple[Column | Part,
         for item in network:
             needs_rail = isinstance(item, Column) and (item.above or item.below)
             while column + _width(item) > end or (needs_rail and column not in OPEN_RAIL_COLUMNS):
-                board, column = (board, column + 2) if column < LAST_COLUMN else (board + 1, FIRST_COLUMN)
+                if column < LAST_COLUMN:
+                    column += 2
+                else:
+                    board, column = board + 1, FIRST_COLUMN
             positions.append((item, Hole(board, "a", column)))
             column += _width(item)
     return positions

@@ -1,5 +1,7 @@
 """Designing a measuring kit for a frame."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from analog.analysis.pipeline import Study, studying
@@ -71,30 +73,39 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
 
 def step_decks(kit: Kit) -> dict[str, str]:
     """By file name, the whole board during each step."""
-    decks = {}
+    fed_by_deck = {reading.deck: reading.fed for reading in kit.readings}
+    decks = _decks(kit.board, list(fed_by_deck.values()))
     title = kit.frame.get("title")
-    for name, fed in {reading.deck: reading.fed for reading in kit.readings}.items():
-        notes = [*([f"Frame: {title}"] if title else []), f"The moving lead, from {kit.board.feed.name}, is at {fed}."]
+    heading = [f"Frame: {title}"] if title else []
+    texts = {}
+    for (name, fed), deck in zip(fed_by_deck.items(), decks, strict=True):
+        notes = [*heading, f"The moving lead, from {kit.board.feed.name}, is at {fed}."]
         probes = [f"v({reading.probe})" for reading in kit.readings if reading.deck == name]
-        decks[name] = _deck(kit.board, fed).standalone("frame-analog: breadboard", notes, probes)
-    return decks
+        texts[name] = deck.standalone("frame-analog: breadboard", notes, probes)
+    return texts
 
 
-def _deck(board: Board, fed: str) -> Deck:
-    deck = Deck()
-    deck.emf(SUPPLY, SUPPLY, GROUND, np.array([board.supply]))
-    deck.resistor(board.feed.name.removeprefix("R"), SUPPLY, fed, board.feed.ohms)
+def _decks(board: Board, feeds: list[str]) -> Iterator[Deck]:
+    """The board with the moving lead at each of the nodes in turn."""
+    networks = Deck()
     for branch in board.branches:
-        deck.comment(branch.stands_for)
+        networks.comment(branch.stands_for)
         for resistor in branch.resistors:
-            deck.resistor(resistor.name.removeprefix("R"), *resistor.nodes, resistor.ohms)
-    return deck
+            networks.resistor(resistor.name.removeprefix("R"), *resistor.nodes, resistor.ohms)
+    network_lines = networks.parts().split("\n")
+    for fed in feeds:
+        deck = Deck()
+        deck.emf(SUPPLY, SUPPLY, GROUND, np.array([board.supply]))
+        deck.resistor(board.feed.name.removeprefix("R"), SUPPLY, fed, board.feed.ohms)
+        deck.verbatim(network_lines)
+        yield deck
 
 
 def _readings(board: Board, planned: list[tuple[str, str]], bands: list[float]) -> list[Reading]:
     feeds = list(dict.fromkeys(fed for fed, _ in planned))
     decks = {fed: f"step-{number:02}.cir" for number, fed in enumerate(feeds, start=1)}
-    volts = dict(zip(feeds, operating_points([_deck(board, fed).parts() for fed in feeds]), strict=True))
+    runs = operating_points([deck.parts() for deck in _decks(board, feeds)])
+    volts = dict(zip(feeds, runs, strict=True))
     return [
         Reading(decks[fed], fed, probe, volts[fed][probe], band)
         for (fed, probe), band in zip(planned, bands, strict=True)

@@ -42,7 +42,7 @@ class BoardModel:
         places = self.ends[:, 0] * size + self.ends[:, 1]
         links = np.bincount(places, self.values[: len(self.ends)], size * size).reshape(size, size)
         links = links + links.T
-        ohms = np.zeros_like(links)
+        ohms = np.zeros((size, size))
         ohms[1:, 1:] = np.linalg.inv((np.diag(links.sum(axis=1) + LEAK) - links)[1:, 1:])
         return ohms
 
@@ -89,7 +89,8 @@ class BoardModel:
         ohms = self.ohms
         probe = self.probe
         common = self.common
-        source = ohms[probe, probe] + ohms[common, common] - 2 * ohms[probe, common] - self._transfer**2 / self._loop
+        across_meter = ohms[probe, probe] + ohms[common, common] - 2 * ohms[probe, common]
+        source = across_meter - self._transfer**2 / self._loop
         return self.values[self.supply_of] / (1 + np.abs(source) / self.meter_ohms)
 
     @cached_property
@@ -107,18 +108,18 @@ def board_model(
     common: str = GROUND,
 ) -> BoardModel:
     """`resistors` holds nodes and siemens, and `readings` the fed node and the probe."""
+    nodes = [node for pair, _ in resistors for node in pair]
+    nodes += [node for pair in readings for node in pair]
+    nodes.append(common)
     index = {GROUND: 0, SUPPLY: 0}
-
-    def numbered(pairs: Sequence[Sequence[str]]) -> Array:
-        return np.array([[index.setdefault(node, len(index) - 1) for node in pair] for pair in pairs])
-
-    ends = numbered([nodes for nodes, _ in resistors])
-    (fed, probe) = numbered(readings).T
-    values = [*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *[board.supply] * (supply_of.max() + 1)]
+    numbers = np.array([index.setdefault(node, len(index) - 1) for node in nodes])
+    pairs = numbers[:-1].reshape(-1, 2)
+    ends = pairs[: len(resistors)]
+    fed, probe = pairs[len(resistors) :].T
+    supplies = [board.supply] * (supply_of.max() + 1)
+    values = np.array([*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *supplies])
     at_supply = np.array([probe == SUPPLY for _, probe in readings])
-    return BoardModel(
-        ends, np.array(values), fed, probe, at_supply, len(ends) + 1 + supply_of, numbered([[common]]).item()
-    )
+    return BoardModel(ends, values, fed, probe, at_supply, len(ends) + 1 + supply_of, int(numbers[-1]))
 
 
 def supplies_of(readings: Sequence[tuple[str, str]]) -> Array:

@@ -121,6 +121,5 @@ def _volts(estimator: ConductanceEstimator, ohms: Array, feed_ohms: float) -> Ar
     ohms = np.pad(ohms, (0, 1))
     loop = feed_ohms + ohms[fed, fed]
     source = ohms[probe, probe] - ohms[probe, fed] ** 2 / loop
-    return estimator.board.supply * np.where(
-        probe == index[SUPPLY], 1, ohms[probe, fed] / loop / (1 + source / METER_OHMS)
-    )
+    share_of_supply = ohms[probe, fed] / loop / (1 + source / METER_OHMS)
+    return estimator.board.supply * np.where(probe == index[SUPPLY], 1, share_of_supply)
