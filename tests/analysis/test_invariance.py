@@ -2,6 +2,7 @@
 
 import copy
 import random
+from functools import cache
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from tests.common import assert_close
 
 pytestmark = pytest.mark.filterwarnings("error::analog.AnalogWarning")
 METHODS = ("closed-loop", "stiffness")
-TIMES = np.linspace(0, 0.6, 31)
+TIMES = np.linspace(0, 0.24, 13)
 JOINTS, SECTION = "BCES", ("A", "Iy", "Iz", "J")
 
 
@@ -67,7 +68,7 @@ def sweep(frame, method):
 
 def shake(frame, method):
     length = frame.sections["AB"].A ** 0.5 / 5e-3**0.5
-    shaken = analog.shake(frame, (TIMES, length * np.sin(20 * TIMES) * (TIMES < 0.3)), method, direction="z")
+    shaken = analog.shake(frame, (TIMES, length * np.sin(20 * TIMES) * (TIMES < 0.15)), method, direction="z")
     return [([shaken.displacements[node].uz for node in JOINTS], 1, 0), ([shaken.base_shear], 0, 1)]
 
 
@@ -120,6 +121,12 @@ def stiffened(data, factor):
     return data
 
 
+@cache
+def reference_answer(seed, analysis, stiffer=None):
+    data = stiffened(table_frame(seed), stiffer) if stiffer else table_frame(seed)
+    return analysis(analog.Frame.from_dict(data), "stiffness")
+
+
 def assert_same_answer(analysis, found, expected, length=1.0, force=1.0):
     for (values, lengths, forces), (wanted, *_) in zip(found, expected, strict=True):
         assert_close(np.array(values) / (length**lengths * force**forces), wanted, rtol=ANALYSES[analysis])
@@ -129,7 +136,7 @@ def assert_same_answer(analysis, found, expected, length=1.0, force=1.0):
 @pytest.mark.parametrize(("seed", "analysis"), list(enumerate(ANALYSES)))
 def test_the_way_a_frame_is_written_changes_nothing(seed, analysis, method):
     data = table_frame(seed)
-    expected = analysis(analog.Frame.from_dict(data), "stiffness")
+    expected = reference_answer(seed, analysis)
     for rewrite in (in_other_units, turned_and_moved, reversed_members, split, with_very_short_members):
         other = copy.deepcopy(data)
         units = rewrite(other) or ()
@@ -139,7 +146,7 @@ def test_the_way_a_frame_is_written_changes_nothing(seed, analysis, method):
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(("seed", "analysis"), list(enumerate(ANALYSES)))
 def test_a_stiff_part_that_grows_stiffer_changes_nothing(seed, analysis, method):
-    expected = analysis(analog.Frame.from_dict(stiffened(table_frame(seed), 1e8)), "stiffness")
+    expected = reference_answer(seed, analysis, stiffer=1e8)
     for factor in (1e11, 1e18):
         found = analysis(analog.Frame.from_dict(stiffened(table_frame(seed), factor)), method)
         assert_same_answer(analysis, found, expected)

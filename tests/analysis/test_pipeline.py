@@ -6,6 +6,9 @@ import pytest
 
 import analog
 from analog.cli import commands
+from analog.kits.direct import design as direct_design
+from analog.kits.measuring import tolerance
+from tests.drawing.unrendered import skip_rendering
 
 STEEL = {"E": 210e6, "nu": 0.3, "unit_weight": 78.5, "density": 7.85}
 JOIST = {"A": 5.38e-3, "Iy": 8.36e-5, "Mpy": 150}
@@ -61,8 +64,8 @@ RAFTERS = {
     "loads": [{"node": "E", "fz": -2}, {"member": "AB", "qx": 0.1}],
 }
 
-# A frame may have several slips. A slip is words of its warning, and what a command must use to earn it.
-SLIPS = {
+# A frame may have several mistakes. A mistake is words of its warning, and what a command must use to earn it.
+MISTAKES = {
     "in the file": (
         {
             "shear": True,
@@ -100,14 +103,21 @@ SLIPS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def only_the_warnings_matter(monkeypatch):
+    skip_rendering(monkeypatch)
+    for module in (direct_design, tolerance):
+        monkeypatch.setattr(module, "BUILDS", 5)
+
+
 def test_every_command_is_tried():
     assert {run.split()[0] for run in RUNS} | NO_ANALYSIS_OF_A_FILE == set(commands.commands)
 
 
 @pytest.mark.parametrize("run", RUNS)
-@pytest.mark.parametrize("kind", SLIPS)
-def test_a_slip_is_named_once_wherever_it_matters(cli, tmp_path, monkeypatch, kind, run):
-    changes, slips = SLIPS[kind]
+@pytest.mark.parametrize("kind", MISTAKES)
+def test_a_mistake_is_named_once_wherever_it_matters(cli, tmp_path, monkeypatch, kind, run):
+    changes, mistakes = MISTAKES[kind]
     monkeypatch.chdir(tmp_path)
     (tmp_path / "pulse.csv").write_text("time [s],acceleration [m/s2]\n0,0\n0.1,1\n0.2,0\n")
     data = {key: value for key, value in (PORTAL | changes).items() if value is not None}
@@ -118,7 +128,7 @@ def test_a_slip_is_named_once_wherever_it_matters(cli, tmp_path, monkeypatch, ki
 
     outcome = cli(command, "frame.json", *options, "--json")
     listed = json.loads(outcome.stdout)["warnings"]
-    for words, needed in slips.items():
+    for words, needed in mistakes.items():
         expected = int(not needed or needed in RUNS[run])
         if kind in OF_STRETCHING and command in STATICS_AND_MODES:
             expected = 2

@@ -8,6 +8,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import analog
+from analog.analysis import pipeline
 from analog.solvers.circuit import two_stage
 from benchmarks.buildings import building
 from tests import random_frames
@@ -20,6 +21,15 @@ every_kind = pytest.mark.parametrize(
 )
 
 
+@pytest.fixture
+def without_rigidity_check(monkeypatch):
+    """It solves each frame once more, only to warn. The tests on frames of ordinary and general parts still run it."""
+    monkeypatch.setattr(pipeline, "rigidity_may_mislead", lambda frame, structure: False)
+
+
+unwarned = pytest.mark.usefixtures("without_rigidity_check")
+
+
 def solved(data, method="two-stage"):
     return analog.solve(analog.Frame.from_dict(data), method).cases
 
@@ -29,6 +39,7 @@ def table(by_name, names):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@unwarned
 def test_rectangular_frames_agree_and_balance(seed):
     frame = analog.Frame.from_dict(random_frames.rectangular(seed))
     for method in ANALOG_METHODS:
@@ -46,6 +57,7 @@ def test_frames_of_ordinary_parts_agree_and_balance(seed):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@unwarned
 def test_the_curves_of_ordinary_parts_meet_their_joints_and_their_forces(seed):
     data = random_frames.ordinary(seed)
     for case in solved(data, "stiffness").values():
@@ -57,6 +69,7 @@ def test_the_curves_of_ordinary_parts_meet_their_joints_and_their_forces(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@unwarned
 def test_reactions_balance_the_joint_loads(seed):
     data = random_frames.rectangular(seed)
     acting = [(load["node"], [load[key] for key in FORCES]) for load in data["loads"] if load["case"] == "joints"]
@@ -66,6 +79,7 @@ def test_reactions_balance_the_joint_loads(seed):
 
 
 @pytest.mark.parametrize("seed", range(5))
+@unwarned
 def test_rigid_is_the_limit_of_large_areas(seed):
     data = random_frames.rectangular(seed)
     data |= {"loads": [load for load in data["loads"] if "self_weight" not in load and load["case"] != "imposed"]}
@@ -92,6 +106,7 @@ def test_general_frames_agree_and_balance(kind, seed, axial):
 
 
 @every_kind
+@unwarned
 def test_turning_the_frame_about_z_changes_nothing(kind, seed, axial):
     data, degrees = random_frames.general(seed, kind, axial), 37.0 + 50 * seed
     turn, turned = Rotation.from_euler("z", degrees, degrees=True).as_matrix(), copy.deepcopy(data)
@@ -111,6 +126,7 @@ def test_turning_the_frame_about_z_changes_nothing(kind, seed, axial):
 
 
 @every_kind
+@unwarned
 def test_reversing_a_member_changes_nothing(kind, seed, axial):
     data = random_frames.general(seed, kind, axial)
     data["sections"]["s1"]["A"] = data["sections"]["s0"]["A"] * (1 if kind == "lattice" else 2)
@@ -135,6 +151,7 @@ def test_reversing_a_member_changes_nothing(kind, seed, axial):
 
 
 @every_kind
+@unwarned
 def test_splitting_a_member_changes_nothing(kind, seed, axial):
     data = random_frames.general(seed, kind, axial)
     if "arc" in kind:  # the halves of a level arc keep its roll

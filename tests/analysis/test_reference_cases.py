@@ -41,6 +41,5 @@ def test_buckling_case(cli, name, method):
 
 @pytest.mark.parametrize("name", analog.example_names())
 def test_every_example_agrees_with_the_reference(cli, name):
-    assert (
-        "agrees with direct stiffness within a tolerance of 1e-09" in cli("compare", name, "--tolerance", 1e-9).stdout
-    )
+    text = cli("compare", name, "--tolerance", 1e-9).stdout
+    assert "agrees with direct stiffness within a tolerance of 1e-09" in text

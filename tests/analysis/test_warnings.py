@@ -1,4 +1,4 @@
-"""Likely slips earn a warning that names the part, and ordinary frames earn none."""
+"""Likely mistakes earn a warning that names the part, and ordinary frames earn none."""
 
 import json
 import re
@@ -9,6 +9,7 @@ import pytest
 import analog
 from benchmarks.buildings import building
 from tests.common import CASES, bar, changed
+from tests.drawing.unrendered import skip_rendering
 
 ADVICE = sorted((CASES / "advice").glob("*.toml"))
 STEEL = {"materials": {"steel": {"E": 210e6, "nu": 0.3}}}
@@ -91,7 +92,8 @@ def test_a_span_between_fixed_ends_shows_wrong_units_though_no_joint_moves():
     assert "'m0' sags by" in warnings_of(data | {"materials": {"steel": {"E": 210e3, "nu": 0.3}}})[0]
 
 
-def test_every_analysis_and_page_carries_the_warning(cli, tmp_path):
+def test_every_analysis_and_page_carries_the_warning(cli, tmp_path, monkeypatch):
+    skip_rendering(monkeypatch)
     path = CASES / "advice" / "support-for-the-xy-plane.toml"
     for command, *more in (
         ["compare"],

@@ -8,6 +8,7 @@ import pytest
 
 import analog
 from tests.common import bar, changed
+from tests.drawing.unrendered import skip_rendering
 from tests.kits.student import rows_of
 
 
@@ -53,7 +54,8 @@ def test_examples_are_listed_and_copied(cli, tmp_path):
 @pytest.mark.parametrize(
     ("command", "name"), [("examples", "a.toml"), ("convert", "a.toml"), ("plot", "a.png"), ("report", "a.html")]
 )
-def test_a_users_file_is_replaced_only_by_force(cli, tmp_path, command, name):
+def test_a_users_file_is_replaced_only_by_force(cli, tmp_path, monkeypatch, command, name):
+    skip_rendering(monkeypatch)
     (tmp_path / name).write_text("mine")
     assert "--force" in cli(command, "balcony", "--out", tmp_path / name, status=2).stderr
     assert (tmp_path / name).read_text() == "mine"

@@ -8,7 +8,7 @@ from analog.solvers.unilateral import by_pivoting, parts
 from tests.common import bar, changed
 
 
-def test_a_long_train_over_a_long_path_is_told_how_many_axles_it_may_have():
+def test_a_long_moving_load_over_a_long_path_is_told_how_many_axles_it_may_have():
     members = {f"m{k}": {"nodes": [k, k + 1], "section": "thick"} for k in range(400)}
     frame = changed(bar(), nodes={k: [k, 0, 0] for k in range(401)}, members=members, supports={0: "fixed"})
     with pytest.raises(analog.InputError, match="501 axles, and over a path of 400 pieces the limit is 500"):

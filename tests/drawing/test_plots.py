@@ -91,11 +91,12 @@ def test_plots_take_axes():
 )
 def test_no_text_overlaps_or_is_clipped(frame):
     for figure in every_plot(frame):
-        figure.canvas.draw()
+        figure.draw_without_rendering()
         (ax,) = figure.axes
         boxes = [text.get_window_extent() for text in (*ax.texts, ax.title, ax.xaxis.label)]
         assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.get_points())
-        assert not any(first.padded(-1).overlaps(second) for first, second in combinations(boxes, 2))
+        shrunk = [box.padded(-1) for box in boxes]
+        assert not any(shrunk[first].overlaps(boxes[second]) for first, second in combinations(range(len(boxes)), 2))
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from matplotlib import pyplot
 import analog
 from tests.common import changed
 from tests.drawing.test_parts import blue_lines
+from tests.drawing.unrendered import skip_rendering
 from tests.solvers.dynamics.support import beam, massive, one_mass
 
 PUSHED = one_mass(0.05, loads=[{"node": "B", "fx": 1}])
@@ -85,6 +86,7 @@ def test_the_record_can_be_copied_and_leaves_the_ground_at_rest(cli, tmp_path):
 @pytest.mark.parametrize(
     ("masses", "words"), [({"B": 2}, f'alt="Mode 1: {3 / np.pi:.4g} Hz'), ({"A": 2}, "listed: no mass can move")]
 )
-def test_the_report_lists_the_modes_or_says_why_not(tmp_path, masses, words):
+def test_the_report_lists_the_modes_or_says_why_not(tmp_path, monkeypatch, masses, words):
+    skip_rendering(monkeypatch)
     analog.write_report(changed(PUSHED, masses=masses), tmp_path / "page.html")
     assert words in (tmp_path / "page.html").read_text(encoding="utf-8")

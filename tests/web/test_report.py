@@ -8,11 +8,13 @@ import analog
 from analog.spice.resistors import ResistorNetworks
 from benchmarks.buildings import hall
 from tests.common import bar, changed
+from tests.drawing.unrendered import skip_rendering
 
 HOSTILE = r"<script>alert(1)</script> $\frac{$ =1+1"
 
 
-def test_the_report_tells_the_story_in_order_and_needs_no_other_file(cli, tmp_path):
+def test_the_report_tells_the_story_in_order_and_needs_no_other_file(cli, tmp_path, monkeypatch):
+    skip_rendering(monkeypatch)
     cli("report", "lisowski", "--out", tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     story = ["1. Frame", "Network x", "Network y", "Network z", "24.038", "Phase 4", "5. Prop equations", "-15.114"]
@@ -45,6 +47,7 @@ def test_a_halls_report_is_small_simulates_once_and_folds_nothing_away(tmp_path,
     assert all(words in page for words in ("Envelope of the members", "Envelope of the reactions", "Member forces"))
 
 
-def test_the_report_draws_a_truss_as_a_circuit(tmp_path):
+def test_the_report_draws_a_truss_as_a_circuit(tmp_path, monkeypatch):
+    skip_rendering(monkeypatch)
     analog.write_report(analog.read_frame("truss"), tmp_path / "page.html")
     assert 'alt="The closed loop&#39;s sways' in (tmp_path / "page.html").read_text(encoding="utf-8")
