@@ -70,7 +70,9 @@ def _by_lanczos(shifted: Sparse, G: Sparse, shift: float, count: int, patient: b
     """Lanczos can miss a repeated factor, so the found ones are counted, taken out, and the search repeated."""
     size = shifted.shape[0]
     inverse = LinearOperator((size, size), symmetric_lu(shifted).solve, dtype=float)
-    inverses, vectors, random = np.zeros(0), np.zeros((size, 0)), np.random.default_rng(0)
+    inverses = np.zeros(0)
+    vectors = np.zeros((size, 0))
+    random = np.random.default_rng(0)
     for _ in range(count + MOST_REPEATS):
         found = shifted @ vectors
         rest = LinearOperator(

@@ -56,7 +56,9 @@ class Elimination:
 def terms_by_row(matrix: Sparse) -> list[Terms]:
     """Each row's entries."""
     rows = matrix.tocsr()
-    unknowns, weights, bounds = rows.indices.tolist(), rows.data.tolist(), rows.indptr.tolist()
+    unknowns = rows.indices.tolist()
+    weights = rows.data.tolist()
+    bounds = rows.indptr.tolist()
     return [dict(zip(unknowns[a:b], weights[a:b], strict=True)) for a, b in pairwise(bounds)]
 
 

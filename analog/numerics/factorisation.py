@@ -46,7 +46,9 @@ def _by_pieces(entries: Sparse, piece: Array) -> Operator:
     The diagonal is first scaled to about 1, by powers of two, since pivoting by size would lose a stiff part's row.
     """
     scales = np.ldexp(1.0, -(np.frexp(entries.diagonal())[1] // 2))[:, None]
-    order, sizes, stacks = np.argsort(piece, kind="stable"), np.bincount(piece), []
+    order = np.argsort(piece, kind="stable")
+    sizes = np.bincount(piece)
+    stacks = []
     for size in set(sizes.tolist()):
         rows = order[sizes[piece[order]] == size]
         own, blocks = entries.tocsr()[rows][:, rows].tocoo(), np.zeros((len(rows), size))

@@ -25,7 +25,8 @@ class OpAmp(NamedTuple):
         stands at twice the bandwidth, for a phase margin of about 65°. The model has no R line, so that every one of
         those in a deck is a part to be bought.
         """
-        siemens, most_amperes = 2 * pi * self.bandwidth * INNER_FARADS, self.slew_rate * INNER_FARADS
+        siemens = 2 * pi * self.bandwidth * INNER_FARADS
+        most_amperes = self.slew_rate * INNER_FARADS
         drive = f"{siemens:.6g}*(v(plus,minus)+offset)"
         drive = f"time>0 ? {_limited(drive, most_amperes)} : {drive}"  # nothing slews at an operating point
         output = _limited(f"v(delayed,out)/{OUTPUT_OHMS:g}", self.output_current)

@@ -28,7 +28,8 @@ def by_least_degree(matrix: Sparse) -> Array:
 def _eliminated(wiring: tuple[int, ...]) -> Array:
     """`wiring` holds each node's neighbours, and the node itself, as the bits of an integer."""
     neighbours, count = list(wiring), len(wiring)
-    degrees, order = np.array([bits.bit_count() for bits in neighbours]), np.zeros(count, dtype=int)
+    degrees = np.array([bits.bit_count() for bits in neighbours])
+    order = np.zeros(count, dtype=int)
     for step in range(count):
         order[step] = pivot = int(degrees.argmin())
         clique, own = neighbours[pivot], 1 << pivot
@@ -36,5 +37,6 @@ def _eliminated(wiring: tuple[int, ...]) -> Array:
         others = np.flatnonzero(np.unpackbits(as_bytes, bitorder="little")).tolist()
         for other in others:
             neighbours[other] = (neighbours[other] | clique) ^ own
-        degrees[others], degrees[pivot] = [neighbours[other].bit_count() for other in others], count + 1
+        degrees[others] = [neighbours[other].bit_count() for other in others]
+        degrees[pivot] = count + 1
     return order

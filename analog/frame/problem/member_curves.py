@@ -50,7 +50,8 @@ def _with_straight_bars(solution: Solution, curves: Curves) -> Curves:
         slope, along = (end - start) / structure.lengths[bars, None], axes[:, 0].T[..., None]
         state[:, :3] = np.sum(state[:, :3] * along, axis=1, keepdims=True) * along
         if solution.inactive:  # a slack bar's gap is spread along it
-            first, last = np.searchsorted(bars, bars), np.searchsorted(bars, bars, side="right") - 1
+            first = np.searchsorted(bars, bars)
+            last = np.searchsorted(bars, bars, side="right") - 1
             reached = np.stack([state[0, :3][:, first], state[:, :3].sum(axis=0)[:, last]])  # (ends, 3, panels, cases)
             gaps = (ends[:, ::6].swapaxes(0, 1) - np.sum(reached * along, axis=1)) * solution.inactive.members[bars]
             start = start + along * gaps[0]

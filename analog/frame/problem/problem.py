@@ -71,7 +71,8 @@ class Problem:
     def unloaded(self, names: list[str]) -> "Problem":
         """The same frame, with an empty load case for each name."""
         none = np.zeros((len(self.loading.names), len(names)))
-        fixed_end, elongation = self.elements.fixed_end @ none, self.elements.elongation @ none
+        fixed_end = self.elements.fixed_end @ none
+        elongation = self.elements.elongation @ none
         elements = replace(self.elements, fixed_end=fixed_end, elongation=elongation)
         return replace(self, loading=self.loading.mixed(names, none), elements=elements)
 

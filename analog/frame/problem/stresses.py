@@ -37,7 +37,8 @@ def peak_stresses(bars: list[Bar], curves: Curves) -> tuple[Array, Array]:
         np.maximum.at(highest, owner, height)
         first = np.full(values.size, np.inf)
         np.minimum.at(first, owner, np.where(height >= highest[owner] - EQUAL * np.abs(height), at, np.inf))
-        values.flat[owner], distances.flat[owner] = highest[owner] * (2 * side - 1), first[owner]
+        values.flat[owner] = highest[owner] * (2 * side - 1)
+        distances.flat[owner] = first[owner]
     return values, distances
 
 

@@ -31,7 +31,9 @@ def lowest_by_response(
     size, width, random = B.shape[0], count + SPARE, np.random.default_rng(0)
     weights = np.abs(B.diagonal())
     evenly = np.divide(1.0, np.sqrt(weights), out=np.zeros(size), where=weights > 0)[:, None]
-    currents, voltages, projected = np.zeros((size, 0)), np.zeros((size, 0)), np.zeros((0, 0))
+    currents = np.zeros((size, 0))
+    voltages = np.zeros((size, 0))
+    projected = np.zeros((0, 0))
     inverses, vectors, leftover = np.zeros(0), voltages, currents
     for number in range(1, MOST_ROUNDS + 1):
         announce(f"simulating round {number} of the search for modes")

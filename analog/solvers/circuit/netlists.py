@@ -37,7 +37,9 @@ def two_stage_decks(problem: Problem) -> dict[str, str]:
 
     Where no member carries a moment there are no networks, and the decks are those of the closed loop.
     """
-    structure, cases, sways = problem.structure, problem.loading.names, find_sways(problem)
+    structure = problem.structure
+    cases = problem.loading.names
+    sways = find_sways(problem)
     if structure.truss.all():
         return closed_loop_decks(problem)
     settings = _stage_settings(structure, cases, sways)
@@ -70,9 +72,12 @@ def wired_loop(problem: Problem, sways: Sways) -> tuple[Wiring, list[str]]:
     _check_count(structure, len(cases))
     bodies = bodies_of(problem, sways.imposed, np.eye(len(cases)))
     (network,) = networks_of(problem, bodies, closed=True)
-    wiring, tags = Wiring(structure, network, _joint_loads(problem)), file_names(structure.nodes)
+    wiring = Wiring(structure, network, _joint_loads(problem))
+    tags = file_names(structure.nodes)
     nodes = [f"s_{tags[prop // 6]}_{PROP_NAMES[prop % 6]}" for prop in sways.props]
-    fed, shapes, owned = sways.shapes.T @ _joint_loads(problem), sways.shapes.tocsr(), defaultdict(list)
+    fed = sways.shapes.T @ _joint_loads(problem)
+    shapes = sways.shapes.tocsr()
+    owned = defaultdict(list)
     for piece in network.pieces:
         owned[piece.body.tag].append(piece)
     for body in bodies:

@@ -218,7 +218,9 @@ def _rotation_nodes(structure: Structure, signs: Array, turned: Array, movements
 
 def _sway_nodes(structure: Structure, sways: Sways, moved: Array) -> dict[int, Node]:
     """A node for each translation. Joints that move together share a sway's node; others follow several sways."""
-    names, shapes, nodes = sway_names(structure, sways), sways.shapes.tocsr(), {}
+    names = sway_names(structure, sways)
+    shapes = sways.shapes.tocsr()
+    nodes = {}
     for freedom in np.flatnonzero(np.tile(_translations(structure), len(structure.nodes))).tolist():
         row = slice(*shapes.indptr[freedom : freedom + 2])
         shares = shapes.data[row]

@@ -41,7 +41,9 @@ class Response:
 
     def __init__(self, conductance: Sparse, groups: Sequence[Array]) -> None:
         self._networks, self._groups = ResistorNetworks(conductance, groups, strict=False), groups
-        self._nodes, self._spent, self._superposing = max(map(len, groups)), 0, False
+        self._nodes = max(map(len, groups))
+        self._spent = 0
+        self._superposing = False
 
     def __call__(self, currents: Array) -> Array:
         self._spent += currents.shape[1] + RUN_COST

@@ -117,7 +117,8 @@ def _tie(conditions: Sparse, wanted: Array) -> _Ties:
     from scipy.linalg import qr, solve_triangular
 
     count = conditions.shape[1]
-    following, offsets = sparse.eye_array(count, format="lil"), np.zeros((count, wanted.shape[1]))
+    following = sparse.eye_array(count, format="lil")
+    offsets = np.zeros((count, wanted.shape[1]))
     independent = np.ones(count, dtype=bool)
     conditions = conditions.tocsc()
     clusters = components(count, np.column_stack((abs(conditions).T @ abs(conditions)).nonzero()))

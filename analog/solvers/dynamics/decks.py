@@ -34,7 +34,8 @@ def sweep_decks(problem: Problem, damping: Rayleigh) -> dict[str, str]:
     frequencies = frequencies_to_sweep(stiffness_model_of(problem, "stiffness", size_limit=False), damping, [])[0]
     stiffness_model = ByCircuit(problem, size_limit=False)
     model = Model(stiffness_model, inertia_up_to(structure, 2 * np.pi * frequencies[-1]))
-    loads, imposed = Forcing.of(model).loads, np.count_nonzero(stiffness_model.imposed, axis=0) > 0
+    loads = Forcing.of(model).loads
+    imposed = np.count_nonzero(stiffness_model.imposed, axis=0) > 0
     if imposed.any():
         warn(f"case {listing(np.array(names)[imposed].tolist())} imposes movements, so it has no RLC deck; use `sweep`")
     drives = {

@@ -23,7 +23,8 @@ def mode_curves(inertia: Inertia, moved: Array) -> tuple[Array, list[Curve]]:
         values = shapes.at(distances).reshape(4 * len(distances), -1) @ (to_shapes @ moved[places])
         along |= {member: (distances, own) for member, own in zip(members.tolist(), values, strict=True)}
 
-    joints, count = moved[: structure.masses.size].reshape(len(structure.nodes), 6, -1), moved.shape[1]
+    joints = moved[: structure.masses.size].reshape(len(structure.nodes), 6, -1)
+    count = moved.shape[1]
     curves, twists = [], [joints[:, 3:].reshape(-1, count)]
     for member, bar in enumerate(structure.bars):
         distances, values = along[member][0], along[member][1].reshape(-1, 4, count)

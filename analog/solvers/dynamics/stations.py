@@ -49,7 +49,8 @@ class Stations(NamedTuple):
         where = np.where(bend < 0, np.clip(vertex, x[middle - 1], x[middle + 1]), x[station])
         tops = before + (where - x[middle - 1]) * (slope + bend * (where - x[middle]))
 
-        greatest, distances = np.zeros(sizes[:, :, 0].shape), np.full(sizes[:, :, 0].shape, x[-1])
+        greatest = np.zeros(sizes[:, :, 0].shape)
+        distances = np.full(sizes[:, :, 0].shape, x[-1])
         np.maximum.at(greatest, (member, axis, column), tops)
         best = tops >= (1 - EQUAL) * greatest[member, axis, column]
         np.minimum.at(distances, (member[best], axis[best], column[best]), where[best])

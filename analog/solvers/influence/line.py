@@ -72,7 +72,8 @@ def line_of(drive: Drive, solution: Solution, path: LoadPath) -> Line:
         on_knots += [shared if earlier in drive.gaps else part.on_knots[0], *part.on_knots[1:]]
     openings = np.reshape([gap.opening for gap in drive.gaps.values()], (-1, 6, 1))
     moved = largest(np.concatenate([solution.displacements, openings]) / structure.lever) * structure.size
-    pieces, slack = np.hstack([part.pieces for part in parts]), max(part.slack for part in parts)
+    pieces = np.hstack([part.pieces for part in parts])
+    slack = max(part.slack for part in parts)
     return Line(np.concatenate([*knots, path.distances[-1:]]), pieces, np.array(on_knots), slack, NOISE * moved)
 
 

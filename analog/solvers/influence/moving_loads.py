@@ -100,7 +100,8 @@ def _at_stops(line: Line, train: Train, stops: Array) -> Array:
 def _between_stops(line: Line, train: Train, stops: Array) -> Array:
     """The effect from each stop to the next, as polynomials shaped (terms, stops − 1)."""
     t = fitting_points(len(line.pieces))
-    positions, middles = stops[:-1] + t[:, None] * np.diff(stops), (stops[:-1] + stops[1:]) / 2
+    positions = stops[:-1] + t[:, None] * np.diff(stops)
+    middles = (stops[:-1] + stops[1:]) / 2
     effects = np.zeros_like(positions)
     for behind, weight in zip(*train, strict=True):
         on = slice(*np.searchsorted(middles, [behind, behind + line.knots[-1]]))

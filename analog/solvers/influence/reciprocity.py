@@ -33,7 +33,10 @@ def drive_of(problem: Problem, quantity: Quantity, method: str) -> Drive:
     """The frame of the problem, driven at the quantity and otherwise unloaded."""
     problem = problem.unloaded([str(quantity)])
     structure, loading, elements = problem.structure, problem.loading, problem.elements
-    restraints, unit, at, gaps = structure.restraints, np.eye(6)[quantity.component], quantity.number, {}
+    restraints = structure.restraints
+    unit = np.eye(6)[quantity.component]
+    at = quantity.number
+    gaps = {}
     if quantity.kind == "displacement":
         loading.nodal[at, :, 0] = unit
     elif quantity.kind == "reaction":

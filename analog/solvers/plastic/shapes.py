@@ -101,7 +101,9 @@ def translates(problem: Problem, history: History, mechanism: dict[int, Shape]) 
 
 def _elastic_part(problem: Problem, history: History) -> Solution:
     """The members without their hinges. Each has joints of its own, and its start is moved back by its flows."""
-    structure, elements, states = problem.structure, problem.elements, len(history.factors)
+    structure = problem.structure
+    elements = problem.elements
+    states = len(history.factors)
     plastic = history.plastic_movements(len(structure.bars))
     forces = (
         elements.stiffness @ (problem.strain(history.displacements) - plastic) + elements.fixed_end * history.factors

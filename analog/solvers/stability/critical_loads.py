@@ -88,7 +88,8 @@ def critical_of(
             return None
         needed = factors[-1] if len(factors) == count or not endless else np.inf
         if needed > reach:
-            reach, guess = min(1.001 * needed, 16 * reach), factors[0] if len(factors) else guess
+            reach = min(1.001 * needed, 16 * reach)
+            guess = factors[0] if len(factors) else guess
             coarser, cuts = cuts, [cuts_for(bar, reach) for bar in bars]
             if needed > reach or any(len(new) > 1.01 * len(old) for old, new in zip(coarser, cuts, strict=True)):
                 continue

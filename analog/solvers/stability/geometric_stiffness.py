@@ -83,7 +83,9 @@ def geometric_of(structure: Structure, bars: list[Bar], cuts: list[Array], pushi
     With `pushing`, tension is left out.
     """
     to_local, planes, first = structure.to_local, list[Plane](), 0
-    blocks, couplings, own = np.zeros_like(to_local), [np.zeros((0, 12))], list[Array | Sparse]()
+    blocks = np.zeros_like(to_local)
+    couplings = [np.zeros((0, 12))]
+    own = list[Array | Sparse]()
     known: dict[tuple[object, ...], Shapes] = {}
     for member, bar in enumerate(bars):
         if bar.arm_tensions is not None:

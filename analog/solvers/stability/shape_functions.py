@@ -76,7 +76,8 @@ def chained(links: list[Shapes], starts: Array) -> Shapes:
 
     Its interior shapes are w and w′ where two links meet, and then each link's own. The matrices are sparse.
     """
-    at_knots, inner = 2 * len(links) + 2, np.cumsum([0] + [link.slopes.shape[1] - 4 for link in links])
+    at_knots = 2 * len(links) + 2
+    inner = np.cumsum([0] + [link.slopes.shape[1] - 4 for link in links])
     knots = np.concatenate([[0, 1], np.arange(4, at_knots), [2, 3]])  # along the bar, so that the ends' come first
     own = np.lib.stride_tricks.sliding_window_view(knots, 4)[::2]  # (links, 4)
     K = scatter(np.array([link.ends for link in links]), own, own, (at_knots, at_knots))

@@ -41,7 +41,8 @@ def solve_transfer(problem: Problem, layout: GirderLayout) -> tuple[Solution, di
     for member, (near_end, span, near, far) in sweep.spans.items():
         states[member] = np.array([span.near_axes @ near @ values, span.far_axes @ far @ values])
         by_end = end_forces[member].reshape(2, 6, -1)
-        by_end[near_end, ACROSS], by_end[1 - near_end, ACROSS] = -near[3:] @ values, far[3:] @ values
+        by_end[near_end, ACROSS] = -near[3:] @ values
+        by_end[1 - near_end, ACROSS] = far[3:] @ values
     return Solution(problem.structure, problem.loading, METHOD, displacements, end_forces), states
 
 
@@ -54,7 +55,8 @@ class _Sweep:
         width = self.unknowns + len(problem.loading.names)
         self.moved = np.zeros((len(structure.nodes), 3, width))
         self.spans: dict[int, tuple[int, Span, Array, Array]] = {}
-        self._fresh, self._loads = iter(np.eye(self.unknowns, width)), np.eye(width)[self.unknowns :]
+        self._fresh = iter(np.eye(self.unknowns, width))
+        self._loads = np.eye(width)[self.unknowns :]
         self._conditions: list[Array] = []
         self._cross_beams = np.array(layout.cross_beams)
         self._onward = {

@@ -90,7 +90,8 @@ class Parts:
 
     def inactive_in_words(self, opened: Array) -> str:
         """Such as "bar 'AC' goes slack and support 'D' lifts"."""
-        structure, (slack, lifted, unsprung) = self.problem.structure, self.inactive(opened[:, None])
+        structure = self.problem.structure
+        slack, lifted, unsprung = self.inactive(opened[:, None])
         bars = [structure.bars[member].name for member in np.flatnonzero(slack)]
         nodes = [structure.nodes[node] for node in np.flatnonzero((lifted | unsprung).any(axis=(1, 2)))]
         phrases = ((f"bar {listing(bars)} goes slack", bars), (f"support {listing(nodes)} lifts", nodes))
@@ -101,7 +102,8 @@ def parts_of(problem: Problem) -> Parts:
     """The problem's tension-only and compression-only members, and its springs and supports that can lift off."""
     structure, restraints = problem.structure, problem.structure.restraints
     bars = np.flatnonzero(structure.ways)
-    springs, supports = np.flatnonzero(restraints.spring_ways), np.flatnonzero(restraints.ways)
+    springs = np.flatnonzero(restraints.spring_ways)
+    supports = np.flatnonzero(restraints.ways)
     if (count := len(bars) + len(springs) + len(supports)) > MOST_PARTS:
         raise too_many_parts(count, f"the limit is {MOST_PARTS:,}", "split the model")
     ends, ways = structure.to_local[bars], structure.ways[bars, None]

@@ -37,7 +37,8 @@ class Tension:
         if not len(loads.member):
             return np.full(len(distances), self.at_start)
         first, middle, last = np.einsum("kpi,ki->pk", loads.values[..., :3], self.along)[..., None]
-        extent, reached = (loads.stop - loads.start)[:, None], distances - loads.start[:, None]
+        extent = (loads.stop - loads.start)[:, None]
+        reached = distances - loads.start[:, None]
         t = np.clip(reached / np.where(extent > 0, extent, 1.0), 0, 1)
         mean = first + t * (4 * middle - 3 * first - last) / 2 + t**2 * (first - 2 * middle + last) * 2 / 3
         passed = np.where(loads.concentrated[:, None], first * (reached >= 0), extent * t * mean)

@@ -83,7 +83,8 @@ class Steady:
 
     def unknowns(self, column: int, rows: Array) -> Array:
         """Complex, and shaped (unknowns, rows), at the frequencies with these numbers."""
-        unknowns, moving = np.empty((len(self.static), len(rows)), dtype=complex), self.omegas[rows] > 0
+        unknowns = np.empty((len(self.static), len(rows)), dtype=complex)
+        moving = self.omegas[rows] > 0
         unknowns[:, ~moving] = self.static[:, [column]]
         among_the_moving = np.cumsum(self.omegas > 0)[rows[moving]] - 1
         if moving.any():
@@ -119,7 +120,8 @@ def _by_modes(stiffness_model: StiffnessModel, damping: Rayleigh, every: Array) 
     forcing, unit = Forcing.of(model), largest(inertia)
     corrections = _corrections(model, modes, np.hstack(forcing), unit)
     weights = lag[:, None] * (inertia[:, None] / unit) ** np.arange(corrections.shape[1])
-    shares, corrections = _in_parts(modes.vectors.T @ np.hstack(forcing)), _in_parts(corrections)
+    shares = _in_parts(modes.vectors.T @ np.hstack(forcing))
+    corrections = _in_parts(corrections)
     static = modes.vectors @ (shares[:, 0] - shares[:, 1]) + corrections[:, 0, 0] - corrections[:, 0, 1]
     oscillators = _respond(stiffness_model, damping, *modes.matrices, np.ones((len(modes.omegas), 1)), omegas)[..., 0]
     modal = Modal(modes.vectors, oscillators, shares, corrections, weights)

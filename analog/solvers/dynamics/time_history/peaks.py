@@ -32,7 +32,8 @@ class Histories:
 
         The effects are those of a unit of each shape, shaped (groups, effects, shapes).
         """
-        rows, (groups, members) = effects.reshape(-1, effects.shape[2]), effects.shape[:2]
+        rows = effects.reshape(-1, effects.shape[2])
+        groups, members = effects.shape[:2]
         sampled = np.abs(rows @ self._samples)
         peaks, instants = sampled.max(axis=1), self._middles[sampled.argmax(axis=1)]
         to_beat = peaks.reshape(groups, members).max(axis=1).repeat(members)

@@ -73,5 +73,6 @@ class RoofLayout:
 
     @property
     def _three_moments(self) -> tuple[Array, Array]:
-        own, beside = np.eye(self.arches), np.eye(self.arches, k=1) + np.eye(self.arches, k=-1)
+        own = np.eye(self.arches)
+        beside = np.eye(self.arches, k=1) + np.eye(self.arches, k=-1)
         return beside - 2 * own, beside + 4 * own
