@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 
 import analog
-from tests.kits.shared_kits import BOARD_PICTURES, EVERY_PICTURE, direct_kit, leaving_out, measuring_kit
+from tests.kits.shared_kits import BOARD_PICTURES, EVERY_PICTURE, leaving_out, measuring_kit
 from tests.kits.student import measure
 
 # One kit of each kind is drawn whole, and a larger one all but its boards.
@@ -13,18 +13,22 @@ MEASURING_LEFT_OUT = {"lisowski": {}, "irregular-3": BOARD_PICTURES}
 DIRECT_LEFT_OUT = {"portal": {}, "lisowski": BOARD_PICTURES}
 
 
+def written(kit, folder, left_out):
+    with leaving_out(left_out):
+        analog.write_kit(kit, folder)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def kit_folder(tmp_path_factory):
     """Gives the folder of the measuring kit for a frame in tests/cases."""
 
     @cache
-    def written(case):
-        folder = tmp_path_factory.mktemp("kit")
-        with leaving_out(MEASURING_LEFT_OUT.get(case, EVERY_PICTURE)):
-            analog.write_kit(measuring_kit(case, 1), folder)
-        return folder
+    def folder_of(case):
+        left_out = MEASURING_LEFT_OUT.get(case, EVERY_PICTURE)
+        return written(measuring_kit(case, 1), tmp_path_factory.mktemp("kit"), left_out)
 
-    return written
+    return folder_of
 
 
 @pytest.fixture(scope="session")
@@ -32,13 +36,11 @@ def direct_kits(tmp_path_factory):
     """Gives an example's direct kit and its folder."""
 
     @cache
-    def written(example):
-        folder = tmp_path_factory.mktemp("direct")
-        with leaving_out(DIRECT_LEFT_OUT.get(example, EVERY_PICTURE)):
-            analog.write_kit(direct_kit(example), folder)
-        return direct_kit(example), folder
+    def kit_and_folder(example):
+        kit = analog.design_direct_kit(analog.read_frame(example))
+        return kit, written(kit, tmp_path_factory.mktemp("direct"), DIRECT_LEFT_OUT.get(example, EVERY_PICTURE))
 
-    return written
+    return kit_and_folder
 
 
 @pytest.fixture

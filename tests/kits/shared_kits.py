@@ -32,8 +32,3 @@ def leaving_out(pictures):
 def measuring_kit(case, tolerance):
     """For a frame in tests/cases."""
     return analog.design_kit(case_frame(case), tolerance=tolerance)
-
-
-@cache
-def direct_kit(example):
-    return analog.design_direct_kit(analog.read_frame(example))

@@ -77,7 +77,8 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
     if board.props and len(board.props) < len(board.unknowns):
         volts = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | volts
     true = (problem.structure.restraints.axes @ reference.displacements).ravel()[equations.freedoms]
-    spread = _spread(board, volts[FREE], true, largest_of_each_kind(true, equations.is_sway, problem.structure.size))
+    sizes = largest_of_each_kind(true, equations.is_sway, problem.structure.size)
+    spread = _spread(board, volts[FREE], true, sizes)
     if spread.worst > TOO_ROUGH:
         warn(f"expect errors of up to {spread.worst:.0%} from this kit; use a closer tolerance, or leave out --direct")
     readings = [

@@ -153,7 +153,8 @@ def _branch(drawing: schemdraw.Drawing, branch: Branch, x: float, y: float, side
     step = side * LENGTH
     drawing.add(elements.Dot().at((x, y)))
     for number, resistor in enumerate(branch.resistors):
-        _resistor(drawing, resistor, *((x, y + number * step) if branch.in_series else (x + number * PITCH, y)), step)
+        start = (x, y + number * step) if branch.in_series else (x + number * PITCH, y)
+        _resistor(drawing, resistor, *start, step)
     if branch.in_series:
         return x, y + 2 * step
     if len(branch.resistors) == 2:

@@ -49,7 +49,8 @@ def read_sheet(path: str | Path, kit: Kit | DirectKit) -> dict[tuple[str, str], 
             if measured.setdefault(key, volts) != volts:
                 raise InputError(f"line {row.line}: {row.deck}, probe {row.probe}, has two different values; keep one")
             if written := VOLTAGE.fullmatch(row.expected):
-                foreign |= abs(float(written[1].replace(",", ".")) - expected[key]) > 0.01 * (1 + abs(expected[key]))
+                on_sheet = float(written[1].replace(",", "."))
+                foreign |= abs(on_sheet - expected[key]) > 0.01 * (1 + abs(expected[key]))
     if foreign:
         warn(f"{path}: its expected column is not this kit's; check that the sheet and the kit belong together")
     return measured

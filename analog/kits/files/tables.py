@@ -69,7 +69,8 @@ def placement_table(assembly: Assembly, placement: Placement) -> Table:
         corner = len(part.pins) // 2
         ends = [holes[pin].text(placement.boards) for pin in (0, corner)]
         joins = f"pin 1 and pin {corner + 1}" if part.kind == "chip" else " to ".join(map(node_text, part.pins))
-        (props if part.kind == "prop" else rows).append([part.name, value_text(part), *ends, joins, part.stands_for])
+        section = props if part.kind == "prop" else rows
+        section.append([part.name, value_text(part), *ends, joins, part.stands_for])
     for name, holes in placement.named_jumpers.items():
         ends = [hole.text(placement.boards) for hole in holes]
         rows.append([name, "jumper", *ends, node_text(placement.nodes[holes[0].strip]), None])

@@ -130,7 +130,8 @@ class _Bench:
     def fit_chip(self, chip: Part, at: Hole) -> None:
         """Across the middle with its notch to the left, which puts pin 1 in row f."""
         columns = range(at.column + 1, at.column + 1 + len(chip.pins) // 2)
-        holes = [Hole(at.board, row, column) for row, run in (("f", columns), ("e", columns[::-1])) for column in run]
+        holes = [Hole(at.board, "f", column) for column in columns]
+        holes += [Hole(at.board, "e", column) for column in reversed(columns)]
         self.placement.chips[chip.name] = tuple(map(self._take, holes, chip.pins))
 
     def fit_leads(self, assembly: Assembly) -> None:

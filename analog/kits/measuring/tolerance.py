@@ -36,7 +36,8 @@ def simulate_builds(board: Board, factors: Array) -> Array:
     currents = np.eye(place.max() + 1)[place]
     builds = np.arange(conductance.shape[0]).reshape(len(factors), -1)
     runs = np.array_split(builds, min(len(builds), builds.size // NODES_TO_A_RUN + 1))
-    volts = ResistorNetworks(conductance, [run.ravel() for run in runs]).voltages(np.tile(currents, (len(factors), 1)))
+    networks = ResistorNetworks(conductance, [run.ravel() for run in runs])
+    volts = networks.voltages(np.tile(currents, (len(factors), 1)))
     same_network = network[:, None] == network
     return volts.reshape(len(factors), *currents.shape)[..., place] * same_network
 

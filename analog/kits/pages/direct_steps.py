@@ -71,6 +71,7 @@ def _volts(volts: float) -> str:
 def _theory(unknown: Unknown, reference: Result, case: str) -> str:
     solution = reference.raw.solution
     joint = solution.structure.node_index[unknown.joint]
-    moved = solution.structure.restraints.axes[joint] @ solution.displacements[joint, :, [*reference.cases].index(case)]
+    column = list(reference.cases).index(case)
+    moved = solution.structure.restraints.axes[joint] @ solution.displacements[joint, :, column]
     value = moved[DIRECTIONS.index(unknown.direction)]
     return f"{value:.4g}" if abs(value) > 1e-9 * unknown.scale else "0"

@@ -105,7 +105,9 @@ def route(columns: list[list[Component]]) -> Layout:
     tracks = list(buses.values())
     vias = []
     for trunk in trunks:
-        levels = [pad.y + pad.drop for pad in trunk.pads] + ([buses[trunk.net].start[1]] if trunk.net in buses else [])
+        levels = [pad.y + pad.drop for pad in trunk.pads]
+        if trunk.net in buses:
+            levels.append(buses[trunk.net].start[1])
         tracks.append(Track(trunk.net, BACK, (trunk.x, min(levels)), (trunk.x, max(levels)), trunk.width))
         tracks += [track for pad in trunk.pads for track in _stub(pad, trunk)]
         vias += [Via(trunk.net, (trunk.x, y)) for y in levels]

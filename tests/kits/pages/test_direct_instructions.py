@@ -12,6 +12,7 @@ from analog.kits.direct.design import design_direct_kit
 from analog.kits.drawings.direct_on_frame import direct_on_frame
 from tests.common import parts_of, run_deck
 from tests.kits.follower import Build, hole_of
+from tests.kits.shared_kits import BOARD_PICTURES, leaving_out
 from tests.kits.student import rows_of
 
 # The 14-pin package, from the data sheet: each section's + input, − input and output; the supply is on pins 4 and 11.
@@ -52,7 +53,8 @@ def written(direct_kits, tmp_path_factory):
             kit, folder = direct_kits(name)
         else:
             kit, folder = design_direct_kit(FRAMES[name]()), tmp_path_factory.mktemp("direct")
-            analog.write_kit(kit, folder)
+            with leaving_out(BOARD_PICTURES if name == "no sway" else {}):
+                analog.write_kit(kit, folder)
         return kit, folder, Build((folder / "instructions.html").read_text(encoding="utf-8"))
 
     return once
