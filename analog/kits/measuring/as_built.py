@@ -70,8 +70,7 @@ def _reassembled(analogy: Analogy, problem: Problem, blocks: Array) -> Analogy:
     terminals = analogy.terminals
     count = structure.restraints.held.size
     stiffness = scatter(blocks, structure.freedoms, structure.freedoms, (count, count))
-    if structure.restraints.spring_rates.any():
-        stiffness += along_diagonal(spring_blocks(problem))
+    stiffness += along_diagonal(spring_blocks(problem))
     loads = (structure.restraints.axes @ problem.joint_loads).reshape(count, -1) - stiffness @ sways.imposed
     forces_of_sways = stiffness @ sways.shapes
     return replace(
