@@ -2,11 +2,11 @@
 
 import click
 
-from analog.cli import files, kits, moving_loads, pictures, plastic, stability, statics, vibration
+from analog.cli import editing, files, kits, moving_loads, pictures, plastic, stability, statics, vibration
 from analog.cli.process import Commands, own_process
 
 COMMANDS_BY_PURPOSE = {
-    "The analog": [statics.solve, statics.compare, statics.netlist, pictures.explore],
+    "The analog": [editing.edit, statics.solve, statics.compare, statics.netlist, pictures.explore],
     "Kits to build": [kits.breadboard, kits.readings],
     "Further analyses": [
         moving_loads.influence,

@@ -1,6 +1,5 @@
 """One network drawn on the frame's own geometry, with its values, voltages and currents."""
 
-from dataclasses import replace
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,11 +12,10 @@ from analog.drawing.canvas import FAINT, Canvas
 from analog.drawing.circuit_symbols import QUARTER_TURN, Symbols, metered, most_voltages, unit_vector, zigzag
 from analog.drawing.outline import centre_lines
 from analog.frame.members.bar import Bar
-from analog.frame.problem.problem import Problem
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.readout import SWAYS, Node, Part, network_of, readout_of
-from analog.solvers.unilateral.parts import parts_of
+from analog.solvers.unilateral.parts import without_inactive
 from analog.support.arguments import check_type, pick
 from analog.support.errors import InputError
 
@@ -35,11 +33,7 @@ def plot_network(result: Result, axis: str | None = None, case: str | None = Non
     if solution.method not in ("two-stage", "closed-loop") or solution.second_order:
         raise InputError('a network shows first-order readings from ngspice; solve with "two-stage" or "closed-loop"')
     case = pick(result.cases, case, "load case")
-    alone = solution.kept([solution.loading.names.index(case)])
-    if alone.inactive:  # an inactive part is an open circuit
-        unilateral = parts_of(Problem.of(structure, alone.loading))
-        linear = unilateral.in_state(unilateral.opened_in(alone)[:, 0])
-        alone = replace(alone, structure=linear.structure, inactive=None)
+    alone = without_inactive(solution.kept([solution.loading.names.index(case)]))
     readout = readout_of(alone)
     turning = ["xyz"[k] for k in np.flatnonzero(~structure.restraints.flat[3:])]
     network = pick(list(dict.fromkeys(readout.networks + turning)), axis, "network")

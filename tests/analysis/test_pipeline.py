@@ -50,6 +50,7 @@ RUNS = {
 STATICS_AND_MODES = {"netlist", "report", "explore"}  # these say what stretching would do to each of the two
 OF_STRETCHING = {"axial left out", "a rounded node"}
 NO_ANALYSIS_OF_A_FILE = {"convert", "examples", "readings", "roof"}
+WITH_A_PAGE_OF_ITS_OWN = {"edit"}  # its warnings are tried in tests/web/editor
 
 
 def with_members(**members):
@@ -111,7 +112,7 @@ def only_the_warnings_matter(monkeypatch):
 
 
 def test_every_command_is_tried():
-    assert {run.split()[0] for run in RUNS} | NO_ANALYSIS_OF_A_FILE == set(commands.commands)
+    assert {run.split()[0] for run in RUNS} | NO_ANALYSIS_OF_A_FILE | WITH_A_PAGE_OF_ITS_OWN == set(commands.commands)
 
 
 @pytest.mark.parametrize("run", RUNS)

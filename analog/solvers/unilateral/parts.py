@@ -149,3 +149,12 @@ def _usual_rates(structure: Structure) -> Array:
     L, EA, EI = structure.lengths, structure.rigidities[:, 0], structure.rigidities[:, 2]
     across = np.where(structure.truss, EA / L, 12 * EI / L**3)
     return np.repeat([np.median(across), np.median(across * L**2 / 3)], 3)
+
+
+def without_inactive(solution: Solution) -> Solution:
+    """One case's solution as that of a linear frame, in which what is slack or lifted is an open circuit."""
+    if not solution.inactive:
+        return solution
+    parts = parts_of(Problem.of(solution.structure, solution.loading))
+    linear = parts.in_state(parts.opened_in(solution)[:, 0])
+    return replace(solution, structure=linear.structure, inactive=None)

@@ -76,19 +76,15 @@ export function wireSteps(data, state, changed) {
 }
 
 /**
- * Make the choosers of network, slice and twin, and return the function that brings them up to date.
+ * Make the choosers of network and slice, and return the function that brings them up to date.
  * @type {(data: Data, state: State, slices: Slice[], changed: () => void) => () => void}
  */
-export function makeChoosers(data, state, slices, changed) {
-  const [sliceList, twinList] = ["#slice", "#chosen"].map((id) => find(id, HTMLSelectElement));
+export function makeCircuitChoosers(data, state, slices, changed) {
   const buttons = [...data.networks]
     .sort((a, b) => a.length - b.length || a.localeCompare(b))
     .map((network) => {
-      const button = html(
-        "button",
-        { type: "button", "data-network": network },
-        network === "sways" ? network : `about ${network}`,
-      );
+      const label = network === "sways" ? network : `about ${network}`;
+      const button = html("button", { type: "button", "data-network": network }, label);
       button.addEventListener("click", () => {
         setNetwork(data, state, slices, network);
         changed();
@@ -96,6 +92,27 @@ export function makeChoosers(data, state, slices, changed) {
       return button;
     });
   fill("#networks", ...buttons);
+  const [sliceList, other] = [find("#slice", HTMLSelectElement), option("", "")];
+  sliceList.replaceChildren(...slices.map(({ name }) => option(name, name)), other);
+  sliceList.onchange = () => {
+    state.slice = slices[sliceList.selectedIndex] ?? state.slice;
+    changed();
+  };
+  return () => {
+    for (const button of buttons) button.setAttribute("aria-pressed", String(button.dataset.network === state.network));
+    other.textContent = state.slice.name;
+    other.hidden = slices.some(({ name }) => name === state.slice.name);
+    sliceList.value = other.hidden ? state.slice.name : "";
+    sliceList.hidden = other.hidden && slices.length === 1;
+  };
+}
+
+/**
+ * The same for the list of joints and members.
+ * @type {(data: Data, state: State, slices: Slice[], changed: () => void) => () => void}
+ */
+export function makeTwinChooser(data, state, slices, changed) {
+  const twinList = find("#chosen", HTMLSelectElement);
   twinList.append(
     ...data.joints.map(({ name }, index) => option(twinKey({ kind: "joint", index }), `joint ${name}`)),
     ...data.members.map(({ name }, index) => option(twinKey({ kind: "member", index }), `member ${name}`)),
@@ -104,18 +121,7 @@ export function makeChoosers(data, state, slices, changed) {
     choose(data, state, slices, twinOf(twinList.value));
     changed();
   });
-  const other = option("", "");
-  sliceList.append(...slices.map(({ name }) => option(name, name)), other);
-  sliceList.addEventListener("change", () => {
-    state.slice = slices[sliceList.selectedIndex] ?? state.slice;
-    changed();
-  });
   return () => {
-    for (const button of buttons) button.setAttribute("aria-pressed", String(button.dataset.network === state.network));
-    other.textContent = state.slice.name;
-    other.hidden = slices.includes(state.slice);
-    sliceList.value = other.hidden ? state.slice.name : "";
-    sliceList.hidden = other.hidden && slices.length === 1;
     twinList.value = twinKey(state.chosen);
   };
 }

@@ -1,7 +1,7 @@
 // The page: one state, from which everything is drawn again whenever it changes.
 
 import { Camera } from "./camera.js";
-import { choose, followCurrent, makeChoosers, suitDiagram, wireSteps } from "./choosers.js";
+import { choose, followCurrent, makeCircuitChoosers, makeTwinChooser, suitDiagram, wireSteps } from "./choosers.js";
 import { drawCircuit } from "./circuit-picture.js";
 import { find, findAll, twinKey, twinOf } from "./elements.js";
 import { drawFrame, writeFrameKey } from "./frame-picture.js";
@@ -29,7 +29,9 @@ class Page {
     this.circuit = new Camera("#circuit", data, false, () => this.drawSoon());
     this.drawnSlice = state.slice;
     this.showResults = makeResults(data);
-    this.showChoices = makeChoosers(data, state, this.slices, () => this.update());
+    this.showChoices = [makeCircuitChoosers, makeTwinChooser].map((make) =>
+      make(data, state, this.slices, () => this.update()),
+    );
     this.showLoads = makeLoadSliders(data, state, (factors) => {
       changeLoads(data, state, factors);
       this.update();
@@ -84,7 +86,7 @@ class Page {
   update() {
     this.scene = this.sceneNow();
     showStep(this.state);
-    this.showChoices();
+    for (const show of this.showChoices) show();
     this.showLoads();
     this.showModes();
     this.showSways(this.scene, this.mixer([...this.state.factors, ...this.data.sways.map(() => 0)]));

@@ -20,7 +20,7 @@ const GAPS = [7, 12, 17, 23];
 const AREA_PER_LABEL = 4600; // square pixels; any denser, and it is hard to tell what a label belongs to
 
 /** @type {(points: Vector[]) => string} */
-const pathOf = (points) => `M${points.map((point) => point.map((value) => value.toFixed(1))).join("L")}`;
+export const pathOf = (points) => `M${points.map((point) => point.map((value) => value.toFixed(1))).join("L")}`;
 
 export class Sheet {
   /**

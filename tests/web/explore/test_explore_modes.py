@@ -8,7 +8,7 @@ import pytest
 import analog
 from tests.common import changed
 from tests.solvers.dynamics.support import beam, massive, one_mass
-from tests.web.test_explore_in_a_browser import HOSTILE, assert_shows, shown
+from tests.web.explore.test_explore_in_a_browser import HOSTILE, assert_shows, shown
 
 TABLE = analog.read_frame("shaking-table")
 
