@@ -1,15 +1,15 @@
 """Instruction pages: that they can be followed, and that what they say of the frame is so."""
 
 import re
+import shutil
 
-import jinja2
 import pytest
 
 import analog
 from analog.kits.layout.placement import place
 from analog.kits.pages.common import shared_values
 from analog.web.templating import page
-from tests.common import run_deck
+from tests.common import ROOT, run_deck
 from tests.kits.follower import Build, Page, hole_of
 from tests.kits.student import rows_of
 from tests.kits.synthetic import CHIP_MODELS, synthetic_assembly
@@ -48,15 +48,23 @@ def volts_of(assembly, shorts, scratch):
     return list(run_deck(scratch / "designed.cir").values())
 
 
+@pytest.fixture
+def bare_package(tmp_path, monkeypatch):
+    """The name of a package with the kits' templates, and bare.html, which holds only what all kits share."""
+    templates = shutil.copytree(ROOT / "analog/kits/pages/templates", tmp_path / "bare_kit" / "templates")
+    blocks = ("verdict", "circuit_pictures", "why", "steps", "accuracy")
+    emptied = "".join(f"{{% block {name} %}}{{% endblock %}}" for name in blocks)
+    (templates / "bare.html").write_text('{% extends "kit_base.html" %}' + emptied)
+    (templates.parent / "__init__.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    return templates.parent.name
+
+
 @pytest.mark.usefixtures("no_pictures")
-def test_a_page_with_chips_capacitors_and_props_can_be_followed(tmp_path, monkeypatch):
-    assembly, blocks = synthetic_assembly(40, chips=2), ("verdict", "circuit_pictures", "why", "steps", "accuracy")
-    bare = '{% extends "kit_base.html" %}' + "".join(f"{{% block {name} %}}{{% endblock %}}" for name in blocks)
-    loader = jinja2.ChoiceLoader(
-        [jinja2.DictLoader({"bare": bare}), *map(jinja2.PackageLoader, ("analog.kits.pages", "analog.web"))]
-    )
-    monkeypatch.setattr(jinja2, "PackageLoader", lambda _: loader)
-    build = Build(page("bare", **shared_values(analog.read_frame("portal"), assembly, place(assembly))))
+def test_a_page_with_chips_capacitors_and_props_can_be_followed(tmp_path, bare_package):
+    assembly = synthetic_assembly(40, chips=2)
+    values = shared_values(analog.read_frame("portal"), assembly, place(assembly))
+    build = Build(page("bare.html", bare_package, **values))
     holes = [build.test_points[node] for node in assembly.test_points]
     for props in ([], ["P1"], ["P1", "P2"]):
         found = build.read(holes, tmp_path, props=props, models=CHIP_MODELS)
