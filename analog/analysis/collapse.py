@@ -10,6 +10,7 @@ import numpy as np
 from analog.analysis.checks.collapse_limits import warn_of_collapse_limits
 from analog.analysis.methods import solve_by_method
 from analog.analysis.pipeline import Needs, studying
+from analog.analysis.statics.reading import reading_sign, sagging_or_hogging
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
@@ -86,10 +87,18 @@ class CollapseCase(Tabulated):
         return {"factors": self.factors, "hinges": hinges, "curve": self.curve and self.curve._asdict()}
 
     def tables(self) -> list[Table]:
-        at = self.raw.structure.units.labelled("at", "u")
+        structure = self.raw.structure
+        at = structure.units.labelled("at", "u")
         headers = ["order", "member", at, "yields in", "factor", "in mechanism"]
         rows: list[list[Cell]] = [
-            [str(number), each.member, each.at, _yielding(each), each.factor, "yes" if each.in_mechanism else "no"]
+            [
+                str(number),
+                each.member,
+                each.at,
+                _yielding(structure, each),
+                each.factor,
+                "yes" if each.in_mechanism else "no",
+            ]
             for number, each in enumerate(self.hinges, start=1)
         ]
         note = f"The frame collapses at a factor of {self.factors[0]:.5g}." if self.factors else NEVER
@@ -115,6 +124,8 @@ class Collapse(Answer):
         case = self.cases[lowest[0]]
         first = case.hinges[0]
         where = "" if first.force == "N" else f" at {first.at:.4g} {self._structure.units.of('u')}".rstrip()
+        if sense := _sense(self._structure, first):
+            where += f", {sense}"
         turning = sum(hinge.in_mechanism for hinge in case.hinges)
         notes = [
             f"Member {first.member!r} yields first{where}, at a factor of {first.factor:.5g};"
@@ -203,10 +214,17 @@ def _follower(method: str) -> Callable[[Onset], History]:
     return collapse_by_limiters
 
 
-def _yielding(hinge: Hinge) -> str:
+def _yielding(structure: Structure, hinge: Hinge) -> str:
     if hinge.force == "N":
         return "tension" if hinge.sign > 0 else "compression"
-    return f"{'+' if hinge.sign > 0 else '-'}{hinge.force}"
+    sign = hinge.sign * reading_sign(structure, structure.member_index[hinge.member], hinge.force)
+    moment = f"{'+' if sign > 0 else '-'}{hinge.force}"
+    sense = _sense(structure, hinge)
+    return f"{moment}, {sense}" if sense else moment
+
+
+def _sense(structure: Structure, hinge: Hinge) -> str:
+    return sagging_or_hogging(structure, structure.member_index[hinge.member], hinge.at, hinge.force, hinge.sign)
 
 
 def _kinds_of_yield(hinges: list[Hinge]) -> str:

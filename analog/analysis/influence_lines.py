@@ -9,6 +9,7 @@ import numpy as np
 
 from analog.analysis.methods import solve_by_method
 from analog.analysis.pipeline import Needs, studying
+from analog.analysis.statics.reading import reading_sign, sagging_or_hogging
 from analog.frame.model.frame import Frame
 from analog.frame.problem.conditioning import FAR_APART, contrast_of
 from analog.frame.problem.solution import Solution
@@ -16,7 +17,7 @@ from analog.frame.structure.structure import Structure, refuse_one_way, structur
 from analog.numerics.arrays import Array
 from analog.solvers.influence.area_check import check_area
 from analog.solvers.influence.line import Line, line_of
-from analog.solvers.influence.moving_loads import Axles, Train, check_crossing, train_of, worst_positions
+from analog.solvers.influence.moving_loads import Axles, Moving, Train, check_crossing, train_of, worst_positions
 from analog.solvers.influence.path import LoadPath, path_of
 from analog.solvers.influence.quantity import Quantity, number_in, quantity_of
 from analog.solvers.influence.reciprocity import Drive, drive_of
@@ -39,13 +40,15 @@ DRIVES = {
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RawInfluence:
-    """The whole line, and what it was asked of, for the package's plots."""
+    """The whole line, and what it was asked of, for the package's plots. It is in the reader's signs."""
 
     structure: Structure
     quantity: Quantity
     path: LoadPath
     moving_load: Train
+    sign: float  # the reader's values over those of the JSON
     line: Line
+    moving: Moving
 
     def stations(self, parts: int) -> Array:
         """Distances that cut each member into equal parts, and that of the section if it is on the path."""
@@ -63,6 +66,14 @@ class RawInfluence:
         heading = f"{self.quantity.key} for a unit load"
         unit = units.of(self.quantity.unit_key)
         return f"{heading} [{unit} per {units.force}]" if unit and units.force else heading
+
+    def sign_notes(self) -> list[str]:
+        """A sentence on what the sign means, for a moment that sags or hogs and for a shear that is its slope."""
+        structure, quantity = self.structure, self.quantity
+        if sense := sagging_or_hogging(structure, quantity.number, quantity.distance, quantity.key, self.sign):
+            return [f"Positive is {sense}, and negative is {'hogging' if sense == 'sagging' else 'sagging'}."]
+        is_slope = structure.sagging_positive and quantity.key in ("Vy", "Vz")
+        return ["Its sign is that of V = dM/dx."] if is_slope else []
 
 
 class Influence(Answer):
@@ -82,7 +93,10 @@ class Influence(Answer):
         at: Array | None,
     ) -> None:
         super().__init__()
-        self.raw = RawInfluence(solution.structure, quantity, path, moving_load, line)
+        self.moving = worst_positions(line, moving_load)
+        sign = reading_sign(solution.structure, quantity.number, quantity.key)
+        as_read = (line, self.moving) if sign > 0 else _negated(line, self.moving)
+        self.raw = RawInfluence(solution.structure, quantity, path, moving_load, sign, *as_read)
         self.method = solution.method
         self._drive = drive
         self._simulated = solution.simulated
@@ -97,12 +111,11 @@ class Influence(Answer):
             )
         self.distances: list[float] = at.tolist()
         self.values: list[float] = values.tolist()
-        self.moving = worst_positions(line, moving_load)
 
     @property
     def summary(self) -> Summary:
         """The moving load's least and greatest effect, and where it then stands."""
-        quantity, moving = self.raw.quantity, self.moving
+        quantity, moving = self.raw.quantity, self.raw.moving
         weights = self.raw.moving_load.weights.tolist()
         load = "a unit load" if weights == [1] else f"a moving load of {counted(len(weights), 'axle')}"
         if moving.min or moving.max:
@@ -111,6 +124,7 @@ class Influence(Answer):
             verdict = f"As {load} crosses, {quantity} ranges from {low} to {high}."
             leader = "load" if len(weights) == 1 else "first axle"
             notes = [f"It is least with the {leader} at {moving.min_at:.6g}, and greatest at {moving.max_at:.6g}."]
+            notes += self.raw.sign_notes()
         else:
             verdict = f"As {load} crosses, {quantity} stays 0."
             notes = []
@@ -127,6 +141,8 @@ class Influence(Answer):
             f"The influence line of {self.raw.quantity}. The frame is driven by {DRIVES[self.raw.quantity.kind]}.",
             "The voltages give its shape, and the line is the downward movement of that shape along the path.",
         ]
+        if self.raw.sign < 0:
+            notes.append('With signs = "sagging-positive", its table and its plot show the upward movement.')
         return {"influence.cir": "\n".join([title, *map(comment, notes), circuit])}
 
     def _route(self) -> str:
@@ -154,7 +170,7 @@ class Influence(Answer):
         structure, path = self.raw.structure, self.raw.path
         legs = np.searchsorted(path.distances[1:-1], np.add(self.distances, self.raw.line.slack))
         rows: list[list[Cell]] = [
-            [distance, structure.bars[path.members[leg]].name, value]
+            [distance, structure.bars[path.members[leg]].name, self.raw.sign * value + 0.0]
             for distance, leg, value in zip(self.distances, legs, self.values, strict=True)
         ]
         headers = [structure.units.labelled("distance", "u"), "on member", self.raw.heading()]
@@ -198,6 +214,12 @@ def influence(
         if drive.gaps and contrast_of(problem).ratio > FAR_APART:  # a gap in a stiff member is made by vast forces
             check_area(line, quantity, problem, solve_by_method(problem, "stiffness"))
         return Influence(quantity, load_path, moving_load, drive, solution, line, distances)
+
+
+def _negated(line: Line, moving: Moving) -> tuple[Line, Moving]:
+    """Both with the opposite sign, so that the least effect becomes the greatest."""
+    opposite = line._replace(pieces=-line.pieces, on_knots=-line.on_knots)
+    return opposite, Moving(0.0 - moving.max, moving.max_at, 0.0 - moving.min, moving.min_at)
 
 
 def _loaded_along(frame: Frame, members: list[str]) -> Frame:

@@ -8,12 +8,14 @@ from matplotlib.figure import Figure
 
 from analog.analysis.statics.diagram import Diagram
 from analog.analysis.statics.envelopes import enveloped_columns
+from analog.analysis.statics.reading import STRETCHED_FACE
 from analog.analysis.statics.result import Result
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, Canvas
 from analog.drawing.outline import canvas_for, draw_outline, mark_inactive, three_digits, typical_length
 from analog.frame.members.bar import Bar
 from analog.frame.problem import peaks
 from analog.frame.problem.stresses import normal_stresses
+from analog.frame.structure.signs import reading_signs
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array, largest
 from analog.support.arguments import check_choice, check_type, pick
@@ -34,7 +36,7 @@ class Component(NamedTuple):
 
 
 QUANTITIES = {
-    "moment": (Component("My", 4, (0, 0, 1)), Component("Mz", 5, (0, -1, 0))),
+    "moment": (Component("My", 4, STRETCHED_FACE["My"]), Component("Mz", 5, STRETCHED_FACE["Mz"])),
     "torque": (Component("T", 3, (0, 0, 1)),),
     "shear": (Component("Vz", 2, (0, 0, 1)), Component("Vy", 1, (0, 1, 0))),
     "axial": (Component("N", 0, (0, 0, 1)),),
@@ -48,6 +50,7 @@ READ_AS = {
     "axial": "Blue and solid: tension, which is positive. Red and dashed: compression.",
     "stress": "Width: each section's largest stress. Blue and solid: the member's peak is tension. Red: compression.",
 }
+IF_SAGGING_POSITIVE = {"moment": "Sagging is positive.", "shear": "V = dM/dx."}
 
 
 class Range(NamedTuple):
@@ -62,7 +65,7 @@ class Ribbon(NamedTuple):
     component: int
     base: Array
     edge: Array
-    values: Array
+    values: Array  # in the reader's signs
 
 
 def plot_forces(result: Result, quantity: str = "moment", case: str | None = None, *, ax: Axes | None = None) -> Figure:
@@ -117,6 +120,8 @@ def _plot(
         legend = _draw_ribbons(canvas, components, ribbons)
         if len(components) == 1:
             legend = []
+        if structure.sagging_positive and quantity in IF_SAGGING_POSITIVE:
+            legend.insert(0, IF_SAGGING_POSITIVE[quantity])
         caption = " ".join([READ_AS[quantity], *legend, "The largest peaks are labelled."])
     key = mark_inactive(canvas, result.raw.solution, columns[0]) if len(columns) == 1 else ""
     name = structure.units.labelled(NAMES.get(quantity, quantity.capitalize()), peaks.UNIT_KEYS[components[0].name])
@@ -157,10 +162,12 @@ def _draw_bands(canvas: Canvas, ranges: list[Range], peak: float, widest: float)
 def _ribbons(structure: Structure, components: tuple[Component, ...], ranges: list[Range], peak: float) -> list[Ribbon]:
     reach = DIAGRAM_SHARE * typical_length(structure)
     ribbons = []
-    for bar, (distances, points, bounds) in zip(structure.bars, ranges, strict=False):
-        for number, (_, column, towards) in enumerate(components):
+    for bar, signs, (distances, points, bounds) in zip(structure.bars, reading_signs(structure), ranges, strict=False):
+        for number, (name, column, towards) in enumerate(components):
             side = np.array(towards) @ bar.axes_at(distances)
-            for values in bounds[..., column]:
+            if name in STRETCHED_FACE:  # a moment stays on the tension side, whatever its sign
+                side = signs[column] * side
+            for values in signs[column] * bounds[..., column]:
                 if largest(values) > WORTH_DRAWING * peak:
                     ribbons.append(Ribbon(number, points, points + side * values[:, None] * reach / peak, values))
     return ribbons

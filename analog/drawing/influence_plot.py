@@ -35,7 +35,7 @@ def plot_influence(influence: Influence, *, ax: Axes | None = None) -> Figure:
     ax.fill_between(distances, values.clip(max=0), color=RED, alpha=0.14, linewidth=0)
     _set_limits(ax, distances[-1], values)
     _draw_path(ax, influence)
-    moving = influence.moving
+    moving = influence.raw.moving
     if moving.min or moving.max:
         _draw_axles(ax, influence, "greatest", moving.max, moving.max_at)
         _draw_axles(ax, influence, "least", moving.min, moving.min_at)
@@ -43,6 +43,7 @@ def plot_influence(influence: Influence, *, ax: Axes | None = None) -> Figure:
     lines = (structure.title, f"Influence line of {influence.raw.quantity}")
     ax.set_title("\n".join(shortened(text, 85) for text in lines if text), size=11, parse_math=False)
     along = structure.units.labelled("distance along the path", "u")
+    along = ". ".join([along, *influence.raw.sign_notes()])
     ax.set_xlabel(f"{along}\n{_load_in_words(influence)}", size=9, parse_math=False)
     ax.set_ylabel(influence.raw.heading(), size=9, parse_math=False)
     return cast(Figure, ax.figure)

@@ -1,6 +1,5 @@
 """One network drawn on the frame's own geometry, with its values, voltages and currents."""
 
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure

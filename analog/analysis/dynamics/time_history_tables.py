@@ -9,6 +9,7 @@ from analog.analysis.dynamics.time_history_peaks import RawShake
 from analog.analysis.statics.solution_tables import vector_table
 from analog.frame.model.schema import DIRECTIONS, FORCES
 from analog.frame.problem.peaks import SECTION_FORCES
+from analog.frame.structure.signs import reading_signs
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array
 from analog.solvers.dynamics.time_history.peaks import peaks_of
@@ -104,8 +105,9 @@ def _joint_columns(structure: Structure, effects: Array, peaks: Array) -> dict[s
 
 
 def _member_columns(structure: Structure, effects: Array, peaks: Array) -> dict[str, Array]:
+    signs = reading_signs(structure)
     return {
         structure.units.labelled(f"{structure.bars[bar].name} {end} {SECTION_FORCES[k]}", FORCES[k]): effect
         for bar, k in np.argwhere(peaks).tolist()
-        for end, effect in zip(("start", "end"), effects[bar, :, k], strict=True)
+        for end, effect in zip(("start", "end"), signs[bar, k] * effects[bar, :, k], strict=True)
     }

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from analog.analysis.statics.solution_tables import SIGNS
+from analog.analysis.statics.reading import peaks_as_read, sign_convention
 from analog.frame.problem.peaks import NOISE, QUANTITIES, UNIT_KEYS, Peaks
 from analog.frame.problem.solution import Solution
 from analog.frame.structure.structure import Structure
@@ -82,7 +82,17 @@ def as_json(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound]) ->
     }
 
 
-def peak_table(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound], title: str) -> Table:
+def peak_tables(solution: Solution, peaks: Peaks) -> list[Table]:
+    """The envelope, and then each case's peaks, in the reader's signs."""
+    structure = solution.structure
+    as_read = peaks_as_read(structure, peaks)
+    tables = [_peak_table(structure, envelope_rows(solution, as_read), Bound, "Envelope")]
+    for column, name in enumerate(solution.loading.names):
+        tables.append(_peak_table(structure, peak_rows(structure, as_read, column), Peak, f"Peaks, case {name}"))
+    return tables
+
+
+def _peak_table(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound], title: str) -> Table:
     """A row for each quantity that is not zero throughout."""
     labelled = structure.units.labelled
     greatest = kind._fields.index("max")
@@ -93,4 +103,5 @@ def peak_table(structure: Structure, rows: Rows, kind: type[Peak] | type[Bound],
         if fields[0] or fields[greatest]
     ]
     headers = [labelled(field, "u") if field.endswith("_at") else field for field in kind._fields]
-    return Table(title, ["member", "quantity", *headers], cells, f"{SIGNS} Forces are local, and ux, uy, uz global.")
+    note = f"{sign_convention(structure)} Forces are local, and ux, uy, uz global."
+    return Table(title, ["member", "quantity", *headers], cells, note)

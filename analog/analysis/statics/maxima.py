@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analog.analysis.statics.reading import UPRIGHT, reading_sign, sagging_or_hogging
 from analog.analysis.statics.solution_tables import NOISE
 from analog.frame.model.schema import FORCES
 from analog.frame.problem.peaks import QUANTITIES, SECTION_FORCES, UNIT_KEYS, Peaks
@@ -14,8 +15,8 @@ from analog.numerics.arrays import Array, largest
 from analog.support.names import shortened
 from analog.support.tables import Cell, Table
 
-UPRIGHT = np.cos(np.radians(30))  # a member that stands steeper than this can drift
 LONGEST_NAME = 18
+LONGEST_PLACE = 21  # that leaves room for ", sagging"; in a longer one, the distance stands for the node
 
 
 class Largest(NamedTuple):
@@ -65,6 +66,7 @@ def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Lar
     value, distance = peaks.values[peak], peaks.distances[peak]
     length = structure.lengths[member]
     where = _short(structure.bars[member].name)
+    by_distance = f"{where} at {distance:.4g}"
     if distance in (0, length):
         end = int(distance > 0)
         node = _node(structure, structure.ends[member, end])
@@ -74,11 +76,14 @@ def _along(solution: Solution, peaks: Peaks, what: str, names: list[str]) -> Lar
         elif np.ptp(peaks.values[member, quantities[which], :, column]) > NOISE * abs(value):
             where += f" at the face by {node}" if is_offset else f" at {node}"
     else:
-        where += f" at {distance:.4g}"
+        where = by_distance
+    if sense := sagging_or_hogging(structure, member, distance, names[which], value):
+        where = f"{where if len(where) <= LONGEST_PLACE else by_distance}, {sense}"
     if what == "sag" and value:
         where += f", length/{_ratio(length / value)}"
     component = f" {names[which]}" if names[0] in SECTION_FORCES and value else ""
-    return Largest(what + component, UNIT_KEYS[names[0]], value, where, column)
+    as_read = value * reading_sign(structure, member, names[which]) + 0.0
+    return Largest(what + component, UNIT_KEYS[names[0]], as_read, where, column)
 
 
 def _drift(solution: Solution, movement: float) -> Iterator[Largest]:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from analog.analysis.statics.envelopes import enveloped_columns
-from analog.analysis.statics.solution_tables import SIGNS, denoised
+from analog.analysis.statics.reading import peaks_as_read, sign_convention
+from analog.analysis.statics.solution_tables import denoised
 from analog.frame.model.schema import FORCES
 from analog.frame.problem.peaks import QUANTITIES, SECTION_FORCES, UNIT_KEYS, Peaks
 from analog.frame.problem.solution import Solution
@@ -12,14 +13,14 @@ from analog.support.tables import Cell, Table
 
 
 def overview_tables(solution: Solution, peaks: Peaks) -> list[Table]:
-    """The members' and the supports' envelopes."""
+    """The supports' and the members' envelopes."""
     columns = enveloped_columns(solution)
-    return [_members(solution, peaks, columns), _supports(solution, columns)]
+    return [_supports(solution, columns), _members(solution, peaks, columns)]
 
 
 def _members(solution: Solution, peaks: Peaks, columns: Array) -> Table:
     labelled = solution.structure.units.labelled
-    values = peaks.values[..., columns]
+    values = peaks_as_read(solution.structure, peaks).values[..., columns]
     least, greatest = values.min(axis=(2, 3)), values.max(axis=(2, 3))
     by_header: dict[str, Array] = {}
     for name in (*SECTION_FORCES, "sag", "stress"):
@@ -32,7 +33,7 @@ def _members(solution: Solution, peaks: Peaks, columns: Array) -> Table:
         [bar.name, *(float(f"{column[member]:.4g}") for column in by_header.values())]
         for member, bar in enumerate(solution.structure.bars)
     ]
-    note = f"{SIGNS} solve --peaks gives each value's place and case."
+    note = f"{sign_convention(solution.structure)} solve --peaks gives each value's place and case."
     return Table("Envelope of the members", ["member", *by_header], rows, note)
 
 

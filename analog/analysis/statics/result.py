@@ -13,7 +13,7 @@ from analog.analysis.statics.envelopes import (
     Peak,
     Rows,
     as_json,
-    peak_table,
+    peak_tables,
 )
 from analog.analysis.statics.hinges import hinge_tables
 from analog.analysis.statics.inactive import InactiveParts, inactive_notes, inactive_parts, inactive_tables
@@ -213,14 +213,7 @@ class Result(Answer):
 
     def tables(self) -> list[Table]:
         of_cases = [table for case in self.cases.values() for table in case.tables()]
-        return [*self._peak_tables(), *of_cases] if self.raw.with_peaks else of_cases
-
-    def _peak_tables(self) -> list[Table]:
-        structure = self.raw.solution.structure
-        tables = [peak_table(structure, self.raw.envelope_rows(), Bound, "Envelope")]
-        for name, case in self.cases.items():
-            tables.append(peak_table(structure, case.raw.peak_rows(), Peak, f"Peaks, case {name}"))
-        return tables
+        return [*peak_tables(self.raw.solution, self.raw.peaks), *of_cases] if self.raw.with_peaks else of_cases
 
 
 def _by_member(structure: Structure, rows: Rows, kind: Any) -> dict[str, Any]:

@@ -5,15 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from analog.analysis.statics.reading import sign_convention
 from analog.frame.model.schema import DIRECTIONS, FORCES
 from analog.frame.problem.peaks import QUANTITIES, SECTION_FORCES, Peaks
 from analog.frame.problem.solution import Solution
+from analog.frame.structure.signs import reading_signs
 from analog.frame.structure.structure import Structure
 from analog.numerics.arrays import Array, largest
 from analog.support.tables import Cell, Table
 
 NOISE = 1e-11  # of the largest value in a table
-SIGNS = "Tension is positive, and sagging is a negative My."
+AT_A_PEAK = 1e-8  # of a member's largest shear: what is left of it where the search for a moment's peak ends
+REACTIONS, MEMBER_FORCES = "Reactions", "Member forces in local axes"  # how those tables' titles open
 RIGID_TRUSS = 'No joint moves, since members keep their length; axial = "elastic" lets them stretch.'
 
 
@@ -31,11 +34,11 @@ def solution_tables(solution: Solution, peaks: Peaks, column: int) -> list[Table
     is_truss = structure.rigid.any() and ends[:, :3].any() and not ends[:, 3:].any()
     return [
         replace(displacements, note=RIGID_TRUSS if is_truss and not moved.any() else ""),
-        vector_table(structure, f"Reactions, {case}", ["node"], [nodes[node] for node in grounded], FORCES, held),
+        vector_table(structure, f"{REACTIONS}, {case}", ["node"], [nodes[node] for node in grounded], FORCES, held),
         vector_table(
             structure, f"End forces in global axes, {case}", ["member", "at"], member_ends(structure), FORCES, ends
         ),
-        _section_forces(solution, peaks, column, f"Member forces in local axes, {case}"),
+        _section_forces(solution, peaks, column, f"{MEMBER_FORCES}, {case}"),
         *_sags(solution, peaks, column, f"Sag between the ends, {case}"),
     ]
 
@@ -52,18 +55,21 @@ def _section_forces(solution: Solution, peaks: Peaks, column: int, title: str) -
     forces: list[Array] = []
     members: list[int] = []
     for member, bar in enumerate(structure.bars):
-        at_peaks = peaks.with_moments[member, ..., column].reshape(4, 6)
+        at_peaks = peaks.with_moments[member, ..., column].reshape(4, 6).copy()
+        shears = at_peaks[:, 1:3]
+        shears[np.abs(shears) <= AT_A_PEAK * largest(peaks.values[member, 1:3, :, column], 1)] = 0.0
         found = {(distances[member, k], *at_peaks[k]) for k in np.flatnonzero(inside[member])}
         for distance, *row in [(0.0, *-start[member]), *sorted(found), (bar.length, *end[member])]:
             places.append([bar.name, float(distance)])
             forces.append(np.array(row))
             members.append(member)
-    values = denoised(np.array(forces), structure.size, solution.member_round_off[members, column, None])
+    as_read = np.array(forces) * reading_signs(structure)[members]
+    values = denoised(as_read, structure.size, solution.member_round_off[members, column, None])
     labelled = structure.units.labelled
     shown = np.flatnonzero(values.any(axis=0))
     headers = ["member", labelled("at", "u"), *(labelled(SECTION_FORCES[k], FORCES[k]) for k in shown)]
     rows = [[*place, *row] for place, row in zip(places, values[:, shown].tolist(), strict=True)]
-    return Table(title, headers, rows, f"{SIGNS} A row between the ends is a peak of moment.")
+    return Table(title, headers, rows, f"{sign_convention(structure)} A row between the ends is a peak of moment.")
 
 
 def _sags(solution: Solution, peaks: Peaks, column: int, title: str) -> list[Table]:
