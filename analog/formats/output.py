@@ -3,6 +3,7 @@
 import errno
 import hashlib
 import json
+import shutil
 from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -87,6 +88,8 @@ def _replace(files: Iterable[tuple[Path, bytes]]) -> None:
             partial = path.with_name(f".frame-analog-{token_hex(8)}.part")
             tidying.callback(partial.unlink, missing_ok=True)
             partial.write_bytes(content)
+            with suppress(OSError):  # a file that is replaced keeps its permissions, where the disk has any
+                shutil.copymode(path, partial)
             ready.append((partial, path))
         for partial, path in ready:
             partial.replace(path)

@@ -34,7 +34,7 @@ def put(document: Document, path: Path, value: Any) -> None:
         del parent[key]
         if not parent and way and (isinstance(parent, list) or (len(way) > 1 and way[0] not in KEPT_EMPTY)):
             put(document, way, None)
-    elif isinstance(parent, list) and not 0 <= key < len(parent):
+    elif isinstance(parent, list) and key == -1:
         parent.append(value)
     else:
         parent[key] = value

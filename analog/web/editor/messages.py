@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from analog.frame.model.frame import Frame
 
-QUOTED = re.compile(
-    r"""\b(node|joint|support|spring|member|bar|section|material|case|combination|mass)s?\b|'([^']*)'|"([^"]*)\""""
-)
 AT_A_NODE, A_MEMBER = ("node", "joint", "support", "spring", "mass"), ("member", "bar")
+NOUNS = (*AT_A_NODE, *A_MEMBER, "section", "material", "case", "combination")
+NOUN_OR_NAME = re.compile(rf"""\b({"|".join(NOUNS)})s?\b|(?<!\w)'([^']*)'|"([^"]*)\"""")
+SUGGESTION = re.compile("(choose from|did you mean).*")
 
 
 class Message(NamedTuple):
@@ -20,21 +20,28 @@ class Message(NamedTuple):
 
 
 def message_of(level: str, text: str, frame: Frame | None = None) -> Message:
-    """Every message quotes its parts' names, after a word that says what they are."""
+    """The text, with those of the frame's parts that it names."""
+    nodes, members = _parts_named(text, frame) if frame else ([], [])
+    line = re.match(r"line (\d+)", text)
+    return Message(
+        level, text, list(dict.fromkeys(nodes)), list(dict.fromkeys(members)), int(line[1]) if line else None
+    )
+
+
+def _parts_named(text: str, frame: Frame) -> tuple[list[str], list[str]]:
+    """Every message quotes a part's name, somewhere after a word that says what it is. A load has its number."""
     nodes, members, noun = [], [], ""
-    for word, *quoted in QUOTED.findall(text) if frame else ():
-        assert frame is not None
+    for word, *quoted in NOUN_OR_NAME.findall(SUGGESTION.sub("", text)):
         noun, name = word or noun, "".join(quoted)
-        if name in frame.members and noun in A_MEMBER and not word:
+        if name in frame.members and noun in A_MEMBER:
             members.append(name)
         elif name in frame.nodes and noun in (*AT_A_NODE, *A_MEMBER):
             nodes.append(name)
-    if frame and (load := re.match(r"load (\d+)", text)) and int(load[1]) <= len(frame.loads):
-        target = frame.loads[int(load[1]) - 1]
-        nodes += _listed(target.node)
-        members += _listed(target.member)
-    line = re.match(r"line (\d+)", text)
-    return Message(level, text, nodes, members, int(line[1]) if line else None)
+    if (number := re.match(r"load (\d+)", text)) and int(number[1]) <= len(frame.loads):
+        load = frame.loads[int(number[1]) - 1]
+        nodes += [name for name in _listed(load.node) if name in frame.nodes]
+        members += [name for name in _listed(load.member) if name in frame.members]
+    return nodes, members
 
 
 def _listed(names: str | tuple[str, ...] | None) -> list[str]:

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import json
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from threading import Lock
@@ -64,6 +65,8 @@ class OpenedFile:
             old = self._bytes()
             if old is not None and _version(old) != version:
                 raise ChangedOnDiskError("it has changed on disk since it was read, so it was not saved")
+            if old is not None and not os.access(self.path, os.W_OK):
+                raise InputError("it is read-only; allow writing to it, or download the frame instead")
             if self.path.suffix.lower() == ".json":
                 text = json.dumps(document_of(text), indent=1, ensure_ascii=False, default=str) + "\n"
             new = _encoded_like(old or b"", text)

@@ -4,7 +4,7 @@ import { Camera } from "../../explore/script/camera.js";
 import { svg } from "../../explore/script/elements.js";
 import { drawFrame, trackOf } from "../../explore/script/frame-picture.js";
 import { pathOf, Sheet } from "../../explore/script/sheet.js";
-import { plus } from "../../explore/script/vectors.js";
+import { bounds, plus } from "../../explore/script/vectors.js";
 import { gridOn } from "./grid.js";
 
 const MECHANISM_SHARE = 0.12; // of a typical member, for the largest movement
@@ -45,8 +45,22 @@ export class Board {
         const [cx, cy] = this.sheet.project(point);
         return svg("circle", { cx, cy, r: 9, class: "handle", "data-node": name });
       });
-    camera.picture.prepend(this.hasGrid ? gridOn(this.sheet, this.plane, scene.data.up, this.step) : "", this.marks);
+    camera.picture.prepend(
+      this.hasGrid ? gridOn(this.sheet, this.plane, scene.data.up, this.step) : this.planeInSpace(),
+      this.marks,
+    );
     camera.picture.append(...(motion ? this.mechanism(motion) : []), ...handles, this.gesture);
+  }
+
+  /** The plane in which one draws, as wide as the frame. */
+  planeInSpace() {
+    const { normal, level } = this.plane;
+    const box = bounds(this.camera.extent ?? [[0, 0, 0]]);
+    const first = normal ? 0 : 1;
+    const corners = [0, 1, 2, 3].map((corner) =>
+      [0, 1, 2].map((axis) => (axis === normal ? level : box[((axis === first ? corner + 1 : corner) >> 1) % 2][axis])),
+    );
+    return this.line([...corners, corners[0]].map(this.sheet.project), "plane");
   }
 
   /** @param {Record<string, Parts>} byStyle */

@@ -4,6 +4,7 @@
 import { fill } from "../../explore/script/elements.js";
 import { minus, norm, plus } from "../../explore/script/vectors.js";
 import { digits } from "../../explore/script/wording.js";
+import { afterWork } from "./busy.js";
 import { axesOf, pointUnder, snapped, tidy } from "./grid.js";
 import { hitOn, partsInBox } from "./hits.js";
 import { pointOf } from "./parts.js";
@@ -107,7 +108,8 @@ export class Gestures {
    * @param {boolean} adding
    */
   click(hit, adding) {
-    if (!this.isDrawing) return CLICKS[this.tool](this.desk, hit, adding);
+    const act = CLICKS[this.tool];
+    if (!this.isDrawing) return afterWork(() => act(this.desk, hit, adding));
     const { start } = this.points;
     this.draw(start, hit.point);
     this.points.start = String(start) === String(hit.point) ? null : hit.point;

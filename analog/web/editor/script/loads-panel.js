@@ -1,7 +1,8 @@
 // The loads, their cases, and the combinations of those.
 
-import { html } from "../../explore/script/elements.js";
+import { find, html } from "../../explore/script/elements.js";
 import { FORCES } from "../../explore/script/wording.js";
+import { afterWork } from "./busy.js";
 import { button, group, numberField, put, textField } from "./forms.js";
 
 const USUAL_LOAD = -10;
@@ -46,9 +47,20 @@ function loadRow(desk, number) {
     `Load ${number + 1}${target && ` on ${target}`}`,
     ...[...keys].map((key) => numberField(key, load[key], set(key))),
     textField("case", load.case ?? "default", (name) => set("case")(name && name !== "default" ? name : null)),
-    button("Remove", () => desk.edit([put(["loads", number], null)])),
+    button("Remove", () => removeLoad(desk, number)),
     notes,
   );
+}
+
+/**
+ * The later loads then have other numbers, so the panels take no clicks until they show those.
+ * @type {(desk: Desk, number: number) => void}
+ */
+function removeLoad(desk, number) {
+  const panels = find("#controls", HTMLElement);
+  desk.edit([put(["loads", number], null)]);
+  panels.style.pointerEvents = "none";
+  afterWork(() => panels.style.removeProperty("pointer-events"));
 }
 
 /**

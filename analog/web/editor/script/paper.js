@@ -1,13 +1,13 @@
 // The graph paper: which plane it lies in, its step, and how much of it is in view. It holds still while one draws.
 
 import { fill, find, html } from "../../explore/script/elements.js";
-import { bounds, minus } from "../../explore/script/vectors.js";
+import { bounds, minus, plus } from "../../explore/script/vectors.js";
 import { numberIn } from "./forms.js";
-import { liesIn, roundStep } from "./grid.js";
+import { liesIn, roundStep, snapped } from "./grid.js";
 
 const STEPS_ACROSS = 12; // a frame, or a blank sheet
 const BLANK = [12, 8, 6]; // steps along, across and up
-const ROOM = 0.08; // of the frame's size, to draw in on each side
+const ROOM = 0.07; // of the frame's size, to draw in on each side
 
 export class Paper {
   /** @param {Data} data @param {() => void} changed */
@@ -41,9 +41,14 @@ export class Paper {
   }
 
   get points() {
-    return this.data.members.length
-      ? this.data.members.flatMap(({ points }) => points)
-      : this.data.joints.map(({ point }) => point);
+    const arcs = this.data.members.filter(({ axes }) => axes.length > 1);
+    return [...this.data.joints.map(({ point }) => point), ...arcs.flatMap(({ points }) => points)];
+  }
+
+  /** The frame's greatest dimension. */
+  get size() {
+    const [low, high] = bounds(this.points.length ? this.points : [[0]]);
+    return Math.max(...minus(high, low));
   }
 
   /** @param {Data} data @param {boolean} isNew */
@@ -51,33 +56,26 @@ export class Paper {
     this.data = data;
     if (isNew || data.kind !== "space") this.plane = this.fullestPlane();
     if (isNew) {
-      const size = this.points.length ? Math.max(...minus(...this.corners())) : 0;
-      this.step = size ? roundStep(size / STEPS_ACROSS) : ({ mm: 1000, cm: 100 }[data.units.u] ?? 1);
-    }
-    const [low, high] = this.extent;
-    const margin = 2 * this.step;
-    if (isNew) this.fit();
-    else if (this.points.some((point) => point.some((at, k) => at < low[k] - margin || at > high[k] + margin))) {
-      if (!document.querySelector("svg:active")) this.extent = bounds([...this.extent, ...this.points]);
+      this.step = this.suitableStep();
+      this.fit();
     }
     this.showControls();
   }
 
-  /** @returns {[Vector, Vector]} the highest and the lowest */
-  corners() {
-    const [low, high] = bounds(this.points);
-    return [high, low];
+  /** About a twelfth of the frame; or finer, if that puts all its nodes on the grid. */
+  suitableStep() {
+    if (!this.size) return { mm: 1000, cm: 100 }[this.data.units.u] ?? 1;
+    const coarse = Math.min(this.size / STEPS_ACROSS, this.data.typicalLength / 3);
+    const steps = [1, 2, 5].map((finer) => roundStep(coarse / finer));
+    const coordinates = this.data.joints.flatMap(({ point }) => point);
+    return steps.find((step) => coordinates.every((at) => snapped(at, step) === at)) ?? steps[0];
   }
 
   fit() {
-    const across = this.data.up === 2 ? BLANK : [BLANK[0], BLANK[2], BLANK[1]];
-    if (!this.points.length) {
-      this.extent = [[0, 0, 0], across.map((steps) => steps * this.step)];
-      return;
-    }
-    const [high, low] = this.corners();
-    const room = Math.max(ROOM * Math.max(...minus(high, low)), this.step);
-    this.extent = [low.map((at) => at - room), high.map((at) => at + room)];
+    const [low, high] = bounds(this.points.length ? this.points : [[0, 0, 0]]);
+    const blank = (this.data.up === 2 ? BLANK : [BLANK[0], BLANK[2], BLANK[1]]).map((steps) => steps * this.step);
+    const room = ROOM * this.size;
+    this.extent = room ? [low.map((at) => at - room), high.map((at) => at + room)] : [low, plus(low, blank)];
   }
 
   /** The one that the frame's kind has; or the one that holds most members, and by preference an elevation. */

@@ -8,9 +8,12 @@ import { writeFrameKey } from "../../explore/script/frame-picture.js";
 import { flatView, holds, sliceAround, slicesOf } from "../../explore/script/slices.js";
 import { mixerOf, peaksOf } from "../../explore/script/superpose.js";
 import { axisVector } from "../../explore/script/vectors.js";
+import { digits } from "../../explore/script/wording.js";
 import { Board } from "./board.js";
 import { axesOf, liesIn } from "./grid.js";
 import { Paper } from "./paper.js";
+
+const FEW_MEMBERS = 30;
 
 export class Pictures {
   /** @param {Data} data */
@@ -23,14 +26,16 @@ export class Pictures {
     this.flat = new Board("#frame", data, true, drawSoon);
     this.turning = new Board("#space", data, false, drawSoon);
     this.circuit = new Camera("#circuit", data, false, drawSoon);
-    this.paper = new Paper(data, drawSoon);
-    this.scene = sceneOf(data, 0, undefined);
+    this.paper = new Paper(data, () => this.followPlane());
+    /** @type {Slice[]} */
+    this.slices = [];
+    this.scene = sceneOf(data, 0, this.slices, undefined);
     /** @type {Answer} */
     this.answer = { messages: [] };
     /** @type {Parts} */
     this.selection = { nodes: [], members: [] };
     this.showChoices = () => {};
-    for (const option of findAll("figure [type=checkbox], #diagram")) option.addEventListener("change", drawSoon);
+    for (const option of findAll("#options input, #show-flow, #diagram")) option.addEventListener("change", drawSoon);
     find("#frame [data-zoom='0']", HTMLElement).addEventListener("click", () => this.paper.fit());
     new ResizeObserver(drawSoon).observe(this.flat.camera.picture);
   }
@@ -44,7 +49,8 @@ export class Pictures {
     const before = this.scene;
     const starts = isNew || before.data.kind !== data.kind;
     this.answer = answer;
-    this.scene = sceneOf(data, answer.summary ? 1 : 0, starts ? undefined : before.state);
+    this.slices = data.members.length ? slicesOf(data) : [];
+    this.scene = sceneOf(data, answer.summary ? 1 : 0, this.slices, starts ? undefined : before.state);
     for (const camera of [this.flat.camera, this.turning.camera, this.circuit]) {
       camera.data = data;
       if (starts) camera.reset();
@@ -52,9 +58,36 @@ export class Pictures {
     this.paper.follow(data, starts);
     const isTruss = (/** @type {Data} */ { members }) => members.length > 0 && members.every(({ truss }) => truss);
     if (starts || isTruss(data) !== isTruss(before.data)) suitDiagram(isTruss(data) ? "sways" : "y");
+    if (starts) find("#show-reactions", HTMLInputElement).checked = data.kind !== "space"; // six at a foot would crowd
     document.body.dataset.kind = data.kind;
-    this.slices = data.members.length ? slicesOf(data) : [];
     this.showChoices = makeCircuitChoosers(data, this.scene.state, this.slices, () => this.draw());
+    this.draw();
+    if (this.isOutgrown()) {
+      this.paper.fit();
+      this.draw();
+    }
+  }
+
+  get isDragging() {
+    return [this.flat, this.turning].some(({ camera }) => camera.pointers.size && camera.dragged);
+  }
+
+  /** Whether the frame has left a view that the user has neither moved nor zoomed. */
+  isOutgrown() {
+    const { camera, sheet } = this.flat;
+    const isUntouched = camera.zoom === 1 && !camera.shift.some(Boolean) && !this.isDragging;
+    return isUntouched && this.paper.points.some((point) => !sheet.contains(sheet.project(point)));
+  }
+
+  /** Where the circuit is drawn a slice at a time, it is that of the plane in which one draws. */
+  followPlane() {
+    const { data, state } = this.scene;
+    const { normal, level } = this.paper.plane;
+    const slice = this.slices.find(({ name }) => name === `plane ${"xyz"[normal]} = ${digits(level, 6)}`);
+    if (slice && state.slice.members.length < data.members.length) {
+      state.slice = slice;
+      if (data.networks.includes("xyz"[normal])) state.network = "xyz"[normal];
+    }
     this.draw();
   }
 
@@ -67,9 +100,10 @@ export class Pictures {
     const [twin] = twinsOf(data, selection);
     const [plane, slice] = [this.paper.plane, state.slice];
     this.selection = selection;
-    if (twin && this.slices?.length && !holds(data, slice, twin))
+    if (twin && data.members.length && !holds(data, slice, twin)) {
       state.slice = sliceAround(data, this.slices, twin, state.network);
-    if (twin && this.flat.camera.pointers.size + this.turning.camera.pointers.size === 0) this.paper.turnTo(twin);
+    }
+    if (twin && !this.isDragging) this.paper.turnTo(twin);
     if (plane === this.paper.plane && slice === state.slice) this.mark();
     else this.draw();
   }
@@ -84,14 +118,23 @@ export class Pictures {
     Object.assign(this.flat.camera, { extent, shows: inPlane, view: axesOf(plane, data.up).map(axisVector) });
     this.flat.draw(scene, inPlane, this.answer.motion);
     writeFrameKey(scene);
-    if (data.kind !== "plane") {
-      const { camera } = this.turning;
-      if (!camera.pointers.size)
-        camera.extent = data.joints.length > 1 ? data.joints.map(({ point }) => point) : extent;
-      this.turning.draw(scene, (point) => !inPlane(point), this.answer.motion);
-    }
+    if (data.kind !== "plane") this.drawInSpace(scene, inPlane);
     this.drawCircuit();
     this.mark();
+  }
+
+  /**
+   * In a large frame, only the plane in which one draws stands out.
+   * @param {Scene} scene
+   * @param {(point: Vector) => boolean} inPlane
+   */
+  drawInSpace({ data, state, ...rest }, inPlane) {
+    const { camera } = this.turning;
+    if (!this.isDragging) camera.extent = this.paper.size ? this.paper.points : this.paper.extent;
+    const isFew = data.members.length <= FEW_MEMBERS;
+    const members = state.slice.members.filter((k) => isFew || data.members[k].points.every(inPlane));
+    const scene = { ...rest, data, state: { ...state, slice: { name: "", members } } };
+    this.turning.draw(scene, (point) => !inPlane(point), this.answer.motion);
   }
 
   drawCircuit() {
@@ -135,12 +178,11 @@ function twinsOf(data, { nodes, members }) {
 
 /**
  * The real frame under its one case, in the network and the slice that were shown before, if it still has them.
- * @type {(data: Data, weight: number, before: State | undefined) => Scene}
+ * @type {(data: Data, weight: number, slices: Slice[], before: State | undefined) => Scene}
  */
-function sceneOf(data, weight, before) {
+function sceneOf(data, weight, slices, before) {
   const mix = mixerOf(data)([weight]);
   const network = before && data.networks.includes(before.network) ? before.network : (data.networks[0] ?? "y");
-  const slices = data.members.length ? slicesOf(data) : [];
   /** @type {Twin} */
   const chosen = { kind: "member", index: 0 };
   const usual = data.members.length ? sliceAround(data, slices, chosen, network) : { name: "", members: [] };

@@ -5,6 +5,7 @@ import { jointsIn } from "./slices.js";
 import { across, axisVector, dot, minus, norm, plus, scaled, unit } from "./vectors.js";
 import { digits, FORCES, shortened, tagged, withUnit } from "./wording.js";
 
+const SLIGHT = 0.002; // of the largest reaction: one that is smaller is left to the table
 const MOST_LABELLED = 12; // loads, and props
 /** @type {Record<string, number>} */
 const ARROW_LENGTHS = { f: 44, m: 36, q: 22, t: 22 }; // pixels, for the largest load of each kind
@@ -87,13 +88,16 @@ function drawLoad(sheet, { kind, points, vectors }, pixelsPerUnit) {
  * @type {(sheet: Sheet, scene: Scene, joints: number[]) => void}
  */
 export function drawReactions(sheet, { data, mix }, joints) {
+  /** @type {(value: number, direction: number) => number} */
+  const asForce = (value, direction) => Math.abs(direction < 3 ? value : value / data.typicalLength);
   const supported = joints.filter((index) => data.joints[index].reaction.some(mix.read));
+  const sizes = supported.flatMap((index) => data.joints[index].reaction.map(mix.read).map(asForce));
   for (const index of supported) {
     const joint = data.joints[index];
     const foot = plus(sheet.project(joint.point), [0, 24]);
     sheet.begin({ kind: "joint", index });
     joint.reaction.map(mix.read).forEach((value, direction) => {
-      if (!value) return;
+      if (asForce(value, direction) <= SLIGHT * Math.max(...sizes)) return;
       const way = direction < 3 ? scaled(seen(sheet, axisVector(direction)), Math.sign(value)) : [0, 0];
       const isArrow = norm(way) > 0.1;
       const [tail, tip] = way[1] > 0.5 ? [foot, plus(foot, way, 26)] : [plus(foot, way, -26), foot];

@@ -21,9 +21,7 @@ export function drawFrame(camera, scene) {
   const { data, state } = scene;
   const joints = data.joints.flatMap((joint, k) => (camera.shows(joint.point) ? [k] : []));
   const members = data.members.flatMap((member, k) => (member.points.every(camera.shows) ? [k] : []));
-  const crowded = joints.length > MOST_NAMED;
-  const roomy = camera.picture.clientWidth < 450 ? [52, 44] : [84, 62];
-  const sheet = camera.sheetFor(camera.extent ?? pointsOf(data, members), crowded && !camera.extent ? [34, 28] : roomy);
+  const sheet = camera.sheetFor(camera.extent ?? pointsOf(data, members), marginOf(camera, joints.length));
   const [vibrating, magnified] = [state.step === "modes", magnification(scene)];
   const drawDiagram = vibrating ? undefined : DIAGRAMS[find("#diagram", HTMLSelectElement).value];
   for (const member of members) if (state.slice.members.includes(member)) drawDiagram?.(sheet, scene, member);
@@ -39,6 +37,17 @@ export function drawFrame(camera, scene) {
   sheet.finish(camera.places);
   camera.picture.replaceChildren(sheet.root);
   return sheet;
+}
+
+/**
+ * In pixels, for loads, props and labels. A picture that is given its extent has some room in that.
+ * @type {(camera: Camera, joints: number) => Vector}
+ */
+function marginOf({ picture, extent }, joints) {
+  const isNarrow = picture.clientWidth < 450;
+  if (extent) return isNarrow ? [24, 30] : [36, 48];
+  if (joints > MOST_NAMED) return [34, 28];
+  return isNarrow ? [52, 44] : [84, 62];
 }
 
 /** @type {(scene: Scene) => void} */
