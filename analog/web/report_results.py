@@ -38,7 +38,7 @@ def results_chapter(subject: Subject) -> Chapter | None:
         folded = listed
         diagrams = diagrams if len(solution.structure.bars) <= BUSY else ["moment"]
     else:
-        lead = f"Case {drawn[0]} comes first, and the others are folded below it." if len(result.cases) > 1 else ""
+        lead = f"Case {drawn[0]} comes first, and the others follow it." if len(result.cases) > 1 else ""
         parts = _governing_case(result, drawn[0])
         folded = [name for name in listed if name != drawn[0]]
     for name in folded:
