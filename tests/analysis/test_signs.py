@@ -66,6 +66,17 @@ def test_the_summary_says_sagging_or_hogging_whatever_the_signs(layout, signs):
     assert sagging > 0 or signs != POSITIVE
 
 
+@pytest.mark.parametrize("up", ["y", "z"])
+@pytest.mark.parametrize("end", [L, -L])
+def test_a_semicircle_on_a_roller_sags_at_its_crown(up, end):
+    members, loads = {"AB": {"nodes": ["A", "B"], "through": [end / 2, L / 2]}}, [{"node": "B", "fx": end / L}]
+    nodes = {"A": [0, 0], "B": [end, 0]}
+    arch = beam(supports=("pinned", "roller"), signs=POSITIVE, up=up, nodes=nodes, members=members, loads=loads)
+    moment, where = largest_moment(arch)
+    assert moment == pytest.approx(L / 2)
+    assert where.endswith("sagging")
+
+
 @pytest.mark.parametrize(("tip", "force"), [([0, 0, 2], "fx"), ([0.2, 0, 2], "fx"), ([2, 0, 0], "fy")])
 def test_neither_is_said_of_a_column_or_of_bending_sideways(tip, force):
     data = {

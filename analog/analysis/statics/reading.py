@@ -54,7 +54,7 @@ def sign_convention(structure: Structure) -> str:
     """A sentence to go under a table of section forces."""
     if structure.sagging_positive:
         return "Tension and sagging are positive, and V = dM/dx."
-    z_rises = structure.end_axes[:, :, 2, structure.up]
+    z_rises = structure.midspan_axes[:, 2, structure.up]
     if structure.up == 2 and (z_rises > -SAME_DIRECTION).all():
         return "Tension is positive, and sagging is a negative My."
     return "Tension is positive; +My stretches the face at local +z, and +Mz that at −y."

@@ -15,7 +15,7 @@ def reading_signs(structure: Structure) -> Array:
     """
     signs = np.ones((len(structure.bars), 6))
     if structure.sagging_positive:
-        points_down = structure.end_axes[:, :, 1:, structure.up].sum(axis=1) < -SAME_DIRECTION
+        points_down = structure.midspan_axes[:, 1:, structure.up] < -SAME_DIRECTION
         y_upward, z_upward = np.where(points_down, -1.0, 1.0).T
         signs[:, 2] = signs[:, 4] = -z_upward
         signs[:, 1], signs[:, 5] = -y_upward, y_upward

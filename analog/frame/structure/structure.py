@@ -56,6 +56,10 @@ class Structure:
         return np.array([bar.length for bar in self.bars])
 
     @cached_property
+    def midspan_axes(self) -> Array:
+        return np.array([bar.axes_at(np.array([bar.length / 2]))[0] for bar in self.bars])
+
+    @cached_property
     def rigidities(self) -> Array:
         """EA, GJ, EIy and EIz at each member's start."""
         return np.array([bar.properties.rigidities[0] for bar in self.bars])
