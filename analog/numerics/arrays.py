@@ -44,11 +44,12 @@ def components(count: int, pairs: Array) -> Array:
     Every solution needs this, and importing a graph library would take longer than solving a small frame.
     """
     lowest, (first, second) = np.arange(count), np.reshape(pairs, (-1, 2)).T
-    while not np.array_equal(near := lowest[first], far := lowest[second]):
+    while ((near := lowest[first]) != (far := lowest[second])).any():
         np.minimum.at(lowest, np.maximum(near, far), np.minimum(near, far))
-        while not np.array_equal(lowest, further := lowest[lowest]):
+        while ((further := lowest[lowest]) != lowest).any():
             lowest = further
-    return np.unique(lowest, return_inverse=True)[1]
+    is_first = lowest == np.arange(count)
+    return (np.cumsum(is_first) - 1)[lowest]
 
 
 def indices_by_size(sizes: Iterable[int]) -> list[list[int]]:
@@ -63,9 +64,15 @@ def scatter(blocks: Array, rows: Array, columns: Array, shape: tuple[int, int]) 
     """The sparse sum of `blocks[k]`, each placed at `rows[k]` by `columns[k]`."""
     from scipy import sparse
 
-    filled = blocks != 0
-    places = tuple(np.broadcast_to(each, blocks.shape)[filled] for each in (rows[:, :, None], columns[:, None]))
-    return sparse.csr_array((blocks[filled], places), shape=shape)
+    # Whole rows of blocks are put in order here, which is quicker than SciPy's way through single entries.
+    order = np.argsort(rows, axis=None, kind="stable")
+    block, row = np.unravel_index(order, rows.shape)
+    lines = blocks[block, row]
+    line, column = np.nonzero(lines)
+    starts = np.searchsorted(rows[block, row][line], np.arange(shape[0] + 1))
+    matrix = sparse.csr_array((lines[line, column], columns[block[line], column], starts), shape=shape)
+    matrix.sum_duplicates()
+    return matrix
 
 
 def along_diagonal(blocks: Array) -> Sparse:
@@ -77,3 +84,11 @@ def along_diagonal(blocks: Array) -> Sparse:
     starts = np.searchsorted(width * block + row, np.arange(count * width + 1))
     entries = (blocks[block, row, column], width * block + column, starts)
     return sparse.csr_array(entries, shape=(count * width, count * width))
+
+
+def diagonal_matrix(values: Array) -> Sparse:
+    """The sparse matrix with the values along its diagonal. It is stored by rows, so a product need not convert it."""
+    from scipy import sparse
+
+    count = len(values)
+    return sparse.csr_array((values, np.arange(count), np.arange(count + 1)), shape=(count, count))

@@ -45,14 +45,19 @@ def _by_pieces(entries: Sparse, piece: Array) -> Operator:
 
     The diagonal is first scaled to about 1, by powers of two, since pivoting by size would lose a stiff part's row.
     """
+    row, column = entries.coords
     scales = np.ldexp(1.0, -(np.frexp(entries.diagonal())[1] // 2))[:, None]
     order = np.argsort(piece, kind="stable")
     sizes = np.bincount(piece)
+    place = np.zeros(len(piece), dtype=int)  # of each row, among those in pieces of its size
+    scaled = entries.data * scales[row, 0] * scales[column, 0]
     stacks = []
     for size in set(sizes.tolist()):
         rows = order[sizes[piece[order]] == size]
-        own, blocks = entries.tocsr()[rows][:, rows].tocoo(), np.zeros((len(rows), size))
-        blocks[own.row, own.col % size] = own.data * scales[rows[own.row], 0] * scales[rows[own.col], 0]
+        place[rows] = np.arange(len(rows))
+        own = sizes[piece[row]] == size
+        blocks = np.zeros((len(rows), size))
+        np.add.at(blocks, (place[row[own]], place[column[own]] % size), scaled[own])
         stacks.append((rows.reshape(-1, size), blocks.reshape(-1, size, size)))
 
     def solve(right: Array) -> Array:

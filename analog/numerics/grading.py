@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from analog.numerics.arrays import Array, Sparse, largest, without_cancelled
+from analog.numerics.arrays import Array, Sparse, diagonal_matrix, largest, without_cancelled
 from analog.numerics.elimination import Elimination, terms_by_row
 from analog.numerics.factorisation import factorise
 
@@ -91,7 +91,7 @@ def _with_stiff_rows_as_unknowns(rows: Sparse, spread: Array) -> Sparse | None:
     """The matrix from the new unknowns to the old. The stiffest rows go first, so that no softer one is drowned."""
     size, count = rows.shape[1], len(spread)
     scale = np.ldexp(1.0, np.frexp(np.pad(spread, (0, size - count), constant_values=1.0))[1])  # rounds nothing
-    scaled = (rows @ sparse.diags_array(scale)).tocsr()
+    scaled = (rows @ diagonal_matrix(scale)).tocsr()
     weights = abs(scaled[:, :count]).max(axis=1).toarray().ravel()
     stiffest_first = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights > STIFF)]
 
@@ -105,4 +105,4 @@ def _with_stiff_rows_as_unknowns(rows: Sparse, spread: Array) -> Sparse | None:
         if elimination.work > MOST_WORK:
             return None
     in_place = elimination.matrix(size + len(stiffest_first))[:size][:, place]
-    return sparse.diags_array(scale) @ in_place @ sparse.diags_array(np.where(place < size, 1 / scale, 1.0))
+    return diagonal_matrix(scale) @ in_place @ diagonal_matrix(np.where(place < size, 1 / scale, 1.0))

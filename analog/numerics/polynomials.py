@@ -15,7 +15,8 @@ def evaluate(coefficients: Array, t: Array | float) -> Array:
     """Each polynomial's value at its own t."""
     values = coefficients[-1] + np.zeros_like(t)
     for coefficient in coefficients[-2::-1]:
-        values = values * t + coefficient
+        values *= t
+        values += coefficient
     return values
 
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from analog.numerics.arrays import Array, Sparse
 from analog.spice.deck import GROUND
@@ -41,10 +40,11 @@ def links_of(matrix: Sparse, may_order: bool = True) -> Iterator[Link]:
     ngspice numbers the nodes as it meets them, from the deck's last part back. So in a large network every node has a
     link to the ground, if only an open one, and these come last, in the reverse of the order that suits its solver.
     """
-    upper = sparse.triu(matrix, k=1).tocoo()
-    for row, column, entry in zip(upper.row.tolist(), upper.col.tolist(), upper.data.tolist(), strict=True):
-        if abs(entry) > OPEN_CIRCUIT:
-            yield Link(f"{row}_{column}", node_name(row), node_name(column), -entry)
+    entries = matrix.tocoo()
+    linked = (entries.row < entries.col) & (np.abs(entries.data) > OPEN_CIRCUIT)
+    rows, columns, values = (each[linked].tolist() for each in (entries.row, entries.col, entries.data))
+    for row, column, entry in zip(rows, columns, values, strict=True):
+        yield Link(f"{row}_{column}", node_name(row), node_name(column), -entry)
     leaks = matrix.sum(axis=1).tolist()
     ordered = may_order and matrix.shape[0] > WORTH_ORDERING and not has_klu(find_ngspice())
     for row in by_least_degree(matrix)[::-1].tolist() if ordered else range(len(leaks)):

@@ -5,9 +5,8 @@ from contextlib import contextmanager
 from functools import cached_property, partial
 
 import numpy as np
-from scipy import sparse
 
-from analog.numerics.arrays import Array, Operator, Sparse, largest
+from analog.numerics.arrays import Array, Operator, Sparse, diagonal_matrix, largest
 from analog.spice.analyses import gated_sweep
 from analog.spice.analyses.paused_sweep import paused_sweeps
 from analog.spice.nodal import links_of, node_scales
@@ -35,7 +34,7 @@ class ResistorNetworks:
         find_ngspice()
         self._strict = strict
         self._scale = node_scales(conductance)
-        scaling = sparse.diags_array(self._scale)
+        scaling = diagonal_matrix(self._scale)
         self._conductance = (scaling @ conductance @ scaling).tocsr()
         self._groups = [group for group in groups if len(group)]
 

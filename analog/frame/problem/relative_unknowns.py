@@ -12,7 +12,7 @@ from scipy import sparse
 
 from analog.frame.problem.deformations import Deformations, deformations_of
 from analog.frame.problem.problem import Problem
-from analog.numerics.arrays import Array, Sparse, scatter
+from analog.numerics.arrays import Array, Operator, Sparse, diagonal_matrix, scatter
 from analog.numerics.factorisation import factorise
 from analog.numerics.grading import graded, product
 
@@ -65,13 +65,17 @@ def relative_unknowns(problem: Problem, basis: Sparse, imposed: Array) -> Relati
     )
 
 
-def shared_tensions(problem: Problem, stretch: Sparse, loads: Array) -> Array:
-    """The rigid members' tensions: those of a truss with this `stretch`, (members, freedoms), under the loads.
+def tension_sharing(problem: Problem, stretch: Sparse) -> Operator:
+    """From loads to the rigid members' tensions: those of a truss with this `stretch`, (members, freedoms).
 
     As the areas grow that truss's movements vanish but its forces stay, shared as EA/l shares them.
     """
+    if not stretch.shape[1]:
+        return lambda loads: np.zeros((stretch.shape[0], loads.shape[1]))
     roots = np.sqrt(problem.elements.axial_stiffness[problem.structure.rigid])
-    rows = sparse.diags_array(roots) @ stretch
-    if problem.far_apart and (found := graded(rows)):
-        rows, loads = found.rows, found.to_old.T @ loads
-    return roots[:, None] * (rows @ factorise(rows.T @ rows)(loads))
+    rows = diagonal_matrix(roots) @ stretch
+    found = graded(rows) if problem.far_apart else None
+    if found:
+        rows = found.rows
+    solve = factorise(rows.T @ rows)
+    return lambda loads: roots[:, None] * (rows @ solve(found.to_old.T @ loads if found else loads))

@@ -73,15 +73,16 @@ def _reassembled(analogy: Analogy, problem: Problem, blocks: Array) -> Analogy:
     stiffness += along_diagonal(spring_blocks(problem))
     loads = (structure.restraints.axes @ problem.joint_loads).reshape(count, -1) - stiffness @ sways.imposed
     forces_of_sways = stiffness @ sways.shapes
+    onto_sways = sways.shapes.T
     return replace(
         analogy,
         problem=problem,
         blocks=blocks,
         conductance=stiffness[terminals][:, terminals],
         coupling=forces_of_sways[terminals],
-        sway_stiffness=sways.shapes.T @ forces_of_sways,
+        sway_stiffness=onto_sways @ forces_of_sways,
         currents=loads[terminals],
-        sway_loads=sways.shapes.T @ loads,
+        sway_loads=onto_sways @ loads,
     )
 
 

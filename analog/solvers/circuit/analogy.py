@@ -13,23 +13,45 @@ the current that it drives. Only the joints are left as nodes, which ngspice sol
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from analog.frame.problem.problem import Problem
-from analog.frame.problem.relative_unknowns import RelativeUnknowns, relative_unknowns, shared_tensions
+from analog.frame.problem.relative_unknowns import RelativeUnknowns, relative_unknowns, tension_sharing
 from analog.frame.problem.solution import Solution
-from analog.numerics.arrays import Array, Sparse, along_diagonal, components, scatter, without_round_off
+from analog.numerics.arrays import Array, Operator, Sparse, along_diagonal, components, scatter, without_round_off
 from analog.numerics.geometry import block_diagonal
 from analog.solvers.circuit.sways import Sways, find_sways
 from analog.support.progress import announce
+
+
+class RigidMembers:
+    """They take the shears to the supports, as a truss whose equations serve for every state of the frame."""
+
+    def __init__(self, problem: Problem, sways: Sways) -> None:
+        self._problem = problem
+        self._stretch = sways.stretch
+        restraints = problem.structure.restraints
+        self._carried = restraints.free & ~restraints.turning  # (nodes, 6): what only rigid members hold
+        self._carried.flat[sways.props] = False
+
+    def tensions(self, bent: Solution) -> Array:
+        """Shaped (rigid members, columns), for a solution that still lacks them."""
+        needed = (bent.structure.restraints.axes @ bent.needed)[self._carried]  # (carried, columns)
+        return self._sharing(-needed)
+
+    @cached_property
+    def _sharing(self) -> Operator:
+        return tension_sharing(self._problem, self._stretch[:, self._carried.ravel()])
 
 
 @dataclass(frozen=True)
 class Analogy:
     problem: Problem
     sways: Sways
+    rigid_members: RigidMembers
     blocks: Array  # (members, 12, 12): the `member_blocks`
     terminals: Array  # (terminals,): the freedoms of the free rotations
     conductance: Sparse  # (terminals, terminals): the resistors (2.1) and (2.5), and the springs
@@ -61,13 +83,14 @@ def analogy_of(problem: Problem) -> Analogy:
     announce("building the networks")
     structure, restraints = problem.structure, problem.structure.restraints
     sways = find_sways(problem)
+    rigid = RigidMembers(problem, sways)
     terminals, blocks = np.flatnonzero(restraints.turning), member_blocks(problem)
     relative = relative_unknowns(problem, *_movements(problem, terminals, sways)) if problem.far_apart else None
     if relative:
         turns, slides = slice(len(terminals)), slice(len(terminals), None)
         K, loads = relative.stiffness, relative.loads(problem)
         matrices = K[turns, turns], K[turns, slides], K[slides, slides]
-        return Analogy(problem, sways, blocks, terminals, *matrices, loads[turns], loads[slides], relative)
+        return Analogy(problem, sways, rigid, blocks, terminals, *matrices, loads[turns], loads[slides], relative)
 
     freedoms = restraints.held.size
     members = scatter(blocks, structure.freedoms, structure.freedoms, (freedoms, freedoms))
@@ -78,6 +101,7 @@ def analogy_of(problem: Problem) -> Analogy:
     return Analogy(
         problem,
         sways,
+        rigid,
         blocks,
         terminals,
         conductance=stiffness[terminals][:, terminals],
@@ -120,16 +144,7 @@ def read_back(analogy: Analogy, method: str, voltages: Array, amounts: Array, *,
         displacements = structure.restraints.axes.mT @ moved.reshape(problem.loading.nodal.shape)
         end_forces = problem.end_forces(displacements)  # (1.1) to (1.5), and the shears that go with them
     bent = Solution(structure, problem.loading, method, displacements, end_forces, simulated=bool(voltages.any()))
-    return replace(bent, end_forces=structure.with_tensions(end_forces, _axial_forces(analogy, bent)))
-
-
-def _axial_forces(analogy: Analogy, bent: Solution) -> Array:
-    """The rigid members' tensions, (rigid members, columns), which take the shears to the supports."""
-    restraints, sways = bent.structure.restraints, analogy.sways
-    carried = restraints.free & ~restraints.turning  # (nodes, 6): what only rigid members hold
-    carried.flat[sways.props] = False
-    needed = (restraints.axes @ bent.needed)[carried]  # (carried, columns)
-    return shared_tensions(analogy.problem, sways.stretch[:, carried.ravel()], -needed)
+    return replace(bent, end_forces=structure.with_tensions(end_forces, analogy.rigid_members.tensions(bent)))
 
 
 def _movements(problem: Problem, terminals: Array, sways: Sways) -> tuple[Sparse, Array]:

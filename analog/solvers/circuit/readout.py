@@ -7,6 +7,7 @@ of the two-stage decks.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import isclose
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -140,7 +141,7 @@ def _without_noise(parts: list[Part], movements: Array, forces: Array) -> list[P
             part.kind,
             part.member,
             [Port(port.freedom, port.end, port.sign, next(emfs), next(into_ports)) for port in part.ports],
-            [resistor._replace(amperes=next(through_resistors)) for resistor in part.resistors],
+            [Resistor(each.role, each.ohms, next(through_resistors), each.ratios, each.emf) for each in part.resistors],
         )
         for part in parts
     ]
@@ -221,25 +222,25 @@ def _sway_nodes(structure: Structure, sways: Sways, moved: Array) -> dict[int, N
     names = sway_names(structure, sways)
     shapes = sways.shapes.tocsr()
     nodes = {}
-    for freedom in np.flatnonzero(np.tile(_translations(structure), len(structure.nodes))).tolist():
+    for freedom in np.flatnonzero(_translations(structure, np.arange(len(moved)))).tolist():
         row = slice(*shapes.indptr[freedom : freedom + 2])
         shares = shapes.data[row]
-        own = names[shapes.indices[row][0]] if len(shares) == 1 and np.isclose(shares[0], 1) else None
+        own = names[shapes.indices[row][0]] if len(shares) == 1 and isclose(shares[0], 1, rel_tol=1e-5) else None
         nodes[freedom] = Node(int(shares.any()), moved[freedom], own)
     return nodes
 
 
 def _links(structure: Structure, body: Body, pieces: list[Piece], moved: Array) -> Iterator[Part]:
     """What the body's pieces leave of its stiffness, the Schur complement, as resistors between its translations."""
-    own = np.flatnonzero(np.tile(_translations(structure), len(body.freedoms) // 6))
-    direct, forces = body.stiffness[np.ix_(own, own)], body.held_forces[own]
-    sizes = np.where(np.diag(direct) > 0, np.diag(direct), 1.0)
-    for piece in pieces:
-        coupling = body.stiffness[np.ix_(own, piece.ports)]
+    own = np.flatnonzero(_translations(structure, body.freedoms))
+    rows = body.stiffness[own]
+    direct, couplings = rows[:, own], [(rows[:, piece.ports], piece) for piece in pieces]
+    sizes = np.where(direct.diagonal() > 0, direct.diagonal(), 1.0)
+    for coupling, piece in couplings:
         direct = direct - coupling @ piece.flexibility @ coupling.T
-        forces = forces + coupling @ piece.emfs
     if not (found := branches(direct, sizes)):
         return
+    forces = sum((coupling @ piece.emfs for coupling, piece in couplings), body.held_forces[own])
     ratios = np.array([branch.weights for branch in found])
     ohms = np.array([branch.ohms for branch in found])
     if len(found) == 1 and body.member is not None:
@@ -259,12 +260,13 @@ def _links(structure: Structure, body: Body, pieces: list[Piece], moved: Array) 
 def _as_a_bar(structure: Structure, member: int, own: Array, ratios: Array, ohms: Array) -> tuple[Array, Array]:
     """A single branch, with direction cosines for ratios: a bar's resistor is then l/EA, and carries its tension."""
     ends = structure.ends[member]
-    chord = np.pad(np.diff(structure.points[ends], axis=0)[0], (0, 3))
-    lengthening = (structure.restraints.axes[ends] @ chord * [[-1], [1]]).ravel()[own]
+    start, end = structure.points[ends]
+    lengthening = (structure.restraints.axes[ends, :, :3] @ (end - start) * [[-1], [1]]).ravel()[own]
     turns = np.copysign(np.linalg.norm(ratios) / np.sqrt(2), ratios[0] @ lengthening)
     return ratios / turns, ohms / turns**2
 
 
-def _translations(structure: Structure) -> Array:
-    """Which of a joint's six freedoms are translations that the frame's kind allows."""
-    return np.pad(~structure.restraints.flat[:3], (0, 3))
+def _translations(structure: Structure, freedoms: Array) -> Array:
+    """Which of the freedoms are translations that the frame's kind allows."""
+    directions = freedoms % 6
+    return (directions < 3) & ~structure.restraints.flat[directions]

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from analog.frame.problem.problem import Problem, imposed_size, refuse_stretch
 from analog.frame.structure.structure import Structure
-from analog.numerics.arrays import Array, Sparse, components, scatter
+from analog.numerics.arrays import Array, Sparse, components, diagonal_matrix, scatter
 from analog.numerics.geometry import ROUND_OFF, SAME_DIRECTION
 
 PROP_NAMES = ("x", "y", "z", "rx", "ry", "rz")
@@ -48,10 +48,10 @@ def find_sways(problem: Problem) -> Sways:
     shapes, props, imposed = _groups(problem, stretch[along_an_axis], elongation[along_an_axis])
     if not along_an_axis.all():
         skew = stretch[~along_an_axis]
-        per_length = sparse.diags_array(np.where(props % 6 < 3, 1.0, 1 / structure.size))
+        per_length = diagonal_matrix(np.where(props % 6 < 3, 1.0, 1 / structure.size))
         ties = _tie(skew @ shapes @ per_length, elongation[~along_an_axis] - skew @ imposed)
         shapes = shapes @ per_length
-        unit = sparse.diags_array(1 / per_length.diagonal()[ties.independent])
+        unit = diagonal_matrix(1 / per_length.diagonal()[ties.independent])
         imposed = imposed + shapes @ ties.offsets
         shapes, props = shapes @ ties.following @ unit, props[ties.independent]
     misfit = np.abs(stretch @ imposed - elongation)  # (rigid members, columns)

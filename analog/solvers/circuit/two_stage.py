@@ -81,6 +81,7 @@ def run_stages(analogy: Analogy, respond: Operator) -> BothStages:
     stage_one, phases = voltages[:, :columns], voltages[:, columns:]
 
     # A prop takes the shears of the members that its sway bends: their end moments over their lengths (section 3).
-    stage_one_forces = analogy.sway_loads - analogy.coupling.T @ stage_one  # R̄, (sways, columns)
-    phase_forces = -analogy.sway_stiffness.toarray() - analogy.coupling.T @ phases  # R, (sways, sways)
+    shears = analogy.coupling.T  # (sways, terminals): for a volt on each terminal
+    stage_one_forces = analogy.sway_loads - shears @ stage_one  # R̄, (sways, columns)
+    phase_forces = -analogy.sway_stiffness.toarray() - shears @ phases  # R, (sways, sways)
     return BothStages(Readings(stage_one, stage_one_forces), Readings(phases, phase_forces))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from analog.frame.problem.problem import Problem
-from analog.frame.problem.relative_unknowns import relative_unknowns, shared_tensions
+from analog.frame.problem.relative_unknowns import relative_unknowns, tension_sharing
 from analog.frame.problem.solution import Solution
 from analog.numerics.arrays import Array, Sparse, along_diagonal, scatter
 from analog.numerics.factorisation import factorise
@@ -65,6 +65,6 @@ def stiffness_matrix(problem: Problem) -> Sparse:
 def _with_tensions(problem: Problem, constraints: Constraints, displacements: Array, end_forces: Array) -> Solution:
     """The rigid members carry what the other end forces leave unbalanced."""
     bent = Solution(problem.structure, problem.loading, "stiffness", displacements, end_forces)
-    left_over = -constraints.dependent.T @ bent.needed.reshape(len(constraints.imposed), -1)
-    tensions = shared_tensions(problem, constraints.stretch @ constraints.dependent, left_over)
+    left_over = constraints.dependent.T @ -bent.needed.reshape(len(constraints.imposed), -1)
+    tensions = tension_sharing(problem, constraints.stretch @ constraints.dependent)(left_over)
     return replace(bent, end_forces=problem.structure.with_tensions(end_forces, tensions))
