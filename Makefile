@@ -9,8 +9,10 @@ APT_INSTALL = $(SUDO) apt-get update && $(SUDO) env DEBIAN_FRONTEND=noninteracti
 demo: .venv/installed ngspice
 	$(BIN)/frame-analog compare lisowski
 
+# Neighbouring tests share costly fixtures, and `worksteal` keeps them in one worker. The many Pythons that the tests
+# start share their bytecode.
 test: .venv/installed-test ngspice chromium
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto
+	OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --dist worksteal
 
 lint: .venv/installed-test node_modules/.package-lock.json
 	$(BIN)/ruff check .
@@ -47,9 +49,11 @@ ngspice:
 	@command -v ngspice >/dev/null || { \
 		echo "ngspice is missing: installing it from the system's packages."; $(APT_INSTALL) ngspice; }
 
+# The headless shell is much the quicker, but not every system has a package of it.
 chromium:
-	@command -v chromium >/dev/null || { \
-		echo "Chromium is missing: installing it from the system's packages."; $(APT_INSTALL) chromium; }
+	@command -v chromium-headless-shell >/dev/null || command -v chromium >/dev/null || { \
+		echo "Chromium is missing: installing it from the system's packages."; \
+		$(APT_INSTALL) chromium-headless-shell || { $(APT_INSTALL) chromium; }; }
 
 node_modules/.package-lock.json: package-lock.json
 	@command -v npm >/dev/null || { \

@@ -1,3 +1,6 @@
+import gc
+import os
+
 import matplotlib
 import pytest
 from click.testing import CliRunner
@@ -6,6 +9,19 @@ from matplotlib import pyplot
 from analog.cli import commands
 
 matplotlib.use("agg")
+gc.set_threshold(100_000)  # at the usual 700, looking for cycles takes a twentieth of the tests' time
+
+
+def pytest_collection_finish():
+    """The modules and the tests last to the end, so no search for cycles need visit them."""
+    gc.freeze()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than the cores, since a worker often waits for a program."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores + 1
 
 
 @pytest.fixture

@@ -7,6 +7,8 @@ from itertools import pairwise, product
 import numpy as np
 
 import analog
+from analog.frame.problem.problem import prepare
+from analog.solvers.stiffness.constraints import constraints_of
 
 FORCES, INTENSITIES = ("fx", "fy", "fz", "mx", "my", "mz"), ("qx", "qy", "qz", "tx", "ty", "tz")
 MEMBER_KINDS = ("straight", "arc", "solid", "lattice", "bedded", "tapered arc")
@@ -29,7 +31,7 @@ def _first_sound(drawn, draw):
     while True:
         data = drawn(draw)
         try:
-            analog.solve(analog.Frame.from_dict(data), "stiffness")
+            constraints_of(prepare(analog.Frame.from_dict(data)))
         except analog.InputError as error:
             assert any(cause in str(error) for cause in ("is a mechanism", "stretch", "is hinged")), error
         else:

@@ -6,6 +6,7 @@ import shlex
 import subprocess
 import sys
 import zipfile
+from functools import cache
 
 import nbformat
 import pytest
@@ -31,8 +32,12 @@ every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def imports_in(path):
     """The modules of the package that a file, or any file in a folder, imports from."""
     files = path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]
-    nodes = (node for file in files for node in ast.walk(ast.parse(file.read_bytes())))
-    return {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    return {module for file in files for module in imports_of(file)}
+
+
+@cache
+def imports_of(file):
+    return {node.module for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ImportFrom)}
 
 
 @pytest.mark.parametrize("package", LAYERS)

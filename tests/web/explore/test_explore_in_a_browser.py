@@ -19,8 +19,9 @@ def shown(page, within="body"):
     """Each displayed result by name. One that is displayed twice must agree with itself."""
     script = "all => all.map(each => [each.dataset.quantity, Number(each.dataset.value)])"
     pairs = page.eval_on_selector_all(f"{within} [data-quantity]", script)
-    assert [value for _, value in pairs] == pytest.approx([dict(pairs)[name] for name, _ in pairs], rel=1e-6)
-    return dict(pairs)
+    by_name = dict(pairs)
+    assert [value for _, value in pairs] == pytest.approx([by_name[name] for name, _ in pairs], rel=1e-6)
+    return by_name
 
 
 def slide(page, kind, name, value):
