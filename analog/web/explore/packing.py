@@ -24,13 +24,10 @@ class Packer:
         signs = np.sign(rows[np.arange(len(rows)), np.argmax(rows != 0, axis=1)])
         positive = np.ascontiguousarray((signs[:, None] * rows + 0)[signs != 0])
         keys = positive.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
-        references = signs.astype(int)
-        references[signs != 0] *= np.array([self._reference(key) for key in keys], dtype=int)
+        known, references = self._references, signs.astype(int)
+        references[signs != 0] *= np.array([known.setdefault(key, len(known) + 1) for key in keys], dtype=int)
         return references.reshape(cleared.shape[:-1]).tolist()
 
     def text(self) -> str:
         """All the rows, in base 64."""
         return b64encode(b"".join(self._references)).decode()
-
-    def _reference(self, row: bytes) -> int:
-        return self._references.setdefault(row, len(self._references) + 1)
