@@ -41,7 +41,18 @@ class Job(NamedTuple):
     def frame(self) -> dict[str, Any]:
         if isinstance(self.size, str):
             return tied_building() if self.size == "tied" else tomllib.loads(RAIL.read_text(encoding="utf-8"))
-        return building(*self.size, self.axial, self.cases, DENSITY * ("modes" in self.command.split()))
+        density = DENSITY if "modes" in self.command.split() else 0.0
+        return building(*self.size, self.axial, self.cases, density)
+
+    def label(self) -> str:
+        words = [self.command]
+        if self.klu:
+            words.append("KLU")
+        if self.axial == "elastic":
+            words.append("elastic")
+        if self.cases > 1:
+            words.append(f"{self.cases} cases")
+        return ", ".join(words)
 
 
 class Race(NamedTuple):
@@ -119,19 +130,27 @@ def _paired(first: dict[str, Any], second: dict[str, Any]) -> Iterator[tuple[str
     for key, other in second.items():
         if isinstance(other, dict):
             yield from _paired(first[key], other)
-        elif isinstance(other, list):  # the names of what has let go
-            yield "let go", float(first[key] == other), 1.0
+        elif isinstance(other, list):  # the names of the inactive parts
+            yield "inactive", float(first[key] == other), 1.0
         else:
             yield key, first[key], other
 
 
+def _rounds(race: Race, folder: Path) -> list[tuple[Run, Run]]:
+    """The two sides take turns, and a quick first round only warms the caches."""
+
+    def one_round() -> tuple[Run, Run]:
+        return run(race.ours, folder), run(race.other, folder)
+
+    first = one_round()
+    if sum(each.seconds for each in first) > SLOW:
+        return [first, *(one_round() for _ in range(REPEATS_IF_SLOW))]
+    return [one_round() for _ in range(REPEATS)]
+
+
 def measure(race: Race, folder: Path) -> dict[str, Any]:
-    """The race's row of the table. The two sides take turns, and a quick first round only warms the caches."""
-    job, rounds = race.ours, [(run(race.ours, folder), run(race.other, folder))]
-    slow = sum(each.seconds for each in rounds[0]) > SLOW
-    rounds = rounds * slow + [
-        (run(race.ours, folder), run(race.other, folder)) for _ in range(REPEATS_IF_SLOW if slow else REPEATS)
-    ]
+    """The race's row of the table."""
+    job, rounds = race.ours, _rounds(race, folder)
     ours, others = zip(*rounds, strict=True)
     ratio, memory = median(a.seconds / b.seconds for a, b in rounds), max(each.mebibytes for each in ours)
     to_peer = disagreement(*rounds[0]) if race.other.command in PEERS and job.size != "tied" else 0.0
@@ -139,17 +158,11 @@ def measure(race: Race, folder: Path) -> dict[str, Any]:
     to_reference = disagreement(ours[0], run(job._replace(command=reference), folder)) if reference else 0.0
     near = ONE_ELEMENT if race.other.command == "Pynite modes" else NEARLY_SAME if job.axial == "rigid" else SAME
     agrees = to_reference <= (SAME_MODES if job.command == ANALOG_MODES else SAME) and to_peer <= near
+    of_our_own = "one case" if job.cases > 1 else "the tower"
     return {
         "members": f"{len(job.frame()['members']):,}",
-        "ours": job.command
-        + ", KLU" * job.klu
-        + ", elastic" * (job.axial == "elastic")
-        + f", {job.cases} cases" * (job.cases > 1),
-        "against": race.other.command
-        if race.other.command != job.command
-        else "one case"
-        if job.cases > 1
-        else "the tower",
+        "ours": job.label(),
+        "against": race.other.command if race.other.command != job.command else of_our_own,
         "seconds": " / ".join(f"{median(each.seconds for each in side):.2f}" for side in (ours, others)),
         "ratio": f"{ratio:.3g}",
         "at most": f"{race.most:g}",

@@ -77,7 +77,7 @@ class Wiring:
     ) -> None:
         """Wire a unilateral part, whose gap is `volts` and the windings. A support has no `ohms`."""
         self.deck.comment("")
-        self.deck.comment(f"{label}, acts one way: v({name}) is its gap, and i(V{name}) its force")
+        self.deck.comment(f"{label}, tension-only or compression-only: v({name}) is its gap, and i(V{name}) its force")
         self._series(name, name, GROUND, volts, {node: ratio for node, ratio in ratios.items() if ratio})
         if ohms:
             self.deck.resistor(name, f"diode_{name}", name, ohms)

@@ -56,8 +56,9 @@ def cuts_for(bar: Bar, factor: float) -> Array:
     """Panels fine enough for every mode up to the factor."""
     cuts = panel_cuts(bar._replace(axial_force=None), np.zeros(0))
     if bar.axial_force is not None:
-        _check_pull(bar, factor * bar.properties.has_inertia)
-        cuts = wave_cuts(bar, cuts, factor * bar.properties.has_inertia, PHASE_PER_PANEL)
+        bending_factor = factor if bar.properties.has_inertia else 0.0
+        _check_pull(bar, bending_factor)
+        cuts = wave_cuts(bar, cuts, bending_factor, PHASE_PER_PANEL)
     if len(cuts) > MOST_PANELS:
         raise InputError(
             f"member {bar.name!r} would buckle in about {len(cuts) * PHASE_PER_PANEL / np.pi:,.0f} half-waves, more"
