@@ -20,11 +20,11 @@ lint: .venv/installed-test node_modules/.package-lock.json
 	$(BIN)/mypy
 	npm run --silent lint
 
-bench: .venv/installed-bench ngspice
+bench: .venv/installed-bench ngspice chromium
 	@$(BIN)/python -c "import openseespy.opensees" 2>/dev/null || { \
 		echo "OpenSeesPy needs BLAS and LAPACK: installing them from the system's packages."; \
 		$(APT_INSTALL) libblas3 liblapack3; }
-	$(BIN)/python -m benchmarks.run
+	$(BIN)/python -m benchmarks.editor; editor=$$?; $(BIN)/python -m benchmarks.run && exit $$editor
 
 .PHONY: check-influence
 check-influence: .venv/installed ngspice

@@ -10,8 +10,8 @@ Nets = dict[str, list[str]]  # by designator, the net at each pin
 
 def mismatches(nets: Nets, deck: str) -> list[str]:
     """The parts that are joined otherwise or are only in one of the two, and the printed nodes with no test point."""
-    wanted = (_of_deck(deck))
-    fitted = (_of_board(nets))
+    wanted = _of_deck(deck)
+    fitted = _of_board(nets)
     if not any(name.startswith("VP") for name in wanted):  # the props are pulled
         fitted = {name: pins for name, pins in fitted.items() if not name.startswith("VP")}
     if "J2" in nets:  # the deck has the moving lead in place

@@ -9,12 +9,12 @@ import pcbnew
 
 
 def main(path: Path) -> None:
-    board = (pcbnew.LoadBoard(str(path)))
-    report = (path.with_suffix(".rpt"))
+    board = pcbnew.LoadBoard(str(path))
+    report = path.with_suffix(".rpt")
     if not pcbnew.WriteDRCReport(board, str(report), pcbnew.EDA_UNITS_MILLIMETRES, True):
         sys.exit(f"KiCad could not check {path}")
-    text = (report.read_text(encoding="utf-8"))
-    edge = (board.GetBoardEdgesBoundingBox())
+    text = report.read_text(encoding="utf-8")
+    edge = board.GetBoardEdgesBoundingBox()
     if len(re.findall(r"Found \d+ (?:DRC violations|unconnected pads)", text)) != 2:
         sys.exit(f"KiCad's report is not in the form expected:\n{text}")
     found = {

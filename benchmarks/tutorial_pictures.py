@@ -1,16 +1,15 @@
 """Draws the tutorial's pictures: the portal under wind, its circuit, and its direct kit's board."""
 
 import io
-import shutil
 import tempfile
 from pathlib import Path
 
 from matplotlib import pyplot
 from matplotlib.figure import Figure
 from PIL import Image
-from playwright.sync_api import sync_playwright
 
 import analog
+from benchmarks.browser import blank_page
 
 DOCS = Path(__file__).parent.parent / "docs"
 CASE = "wind"
@@ -38,10 +37,8 @@ def circuit(result: analog.Result) -> bytes:
 
 def board(frame: analog.Frame) -> bytes:
     """The board as the kit's instructions show it."""
-    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+    with tempfile.TemporaryDirectory() as folder, blank_page(1200, 900) as page:
         analog.write_kit(analog.design_direct_kit(frame, CASE), folder)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1200, "height": 900})
         page.goto((Path(folder) / "instructions.html").as_uri())
         return page.locator("img.board").screenshot()
 

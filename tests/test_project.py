@@ -84,7 +84,7 @@ def test_the_manuals_examples_run_and_its_links_lead_somewhere(cli, page, tmp_pa
         exec(code, names | {"print": lambda *values, printed=printed: printed.extend(values)}, names)
         if promised := re.search(r"\)  # (-?\d.*)$", code):
             assert printed == pytest.approx([float(value) for value in promised[1].split(",")], rel=2e-3)
-    commands = re.findall(r"^frame-analog (?!readings)(.*)$", text, re.M)
+    commands = re.findall(r"^frame-analog (?!readings|edit)(.*)$", text, re.M)
     for command in [] if page.name == "tutorial.md" else commands:  # test_tutorial.py follows that page, with its kit
         assert cli(*shlex.split(command, comments=True)).stdout
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
