@@ -11,9 +11,9 @@ import numpy as np
 
 from analog.kits.direct.chip import LT1014
 from analog.kits.direct.kit import FREE, PROPPED, DirectKit
-from analog.kits.kinds import assembly_of
+from analog.kits.kinds import assembly_of, placement_of
 from analog.kits.layout.holes import Hole
-from analog.kits.layout.placement import Placement, place
+from analog.kits.layout.placement import Placement
 from analog.kits.measuring.kit import Kit
 from analog.spice.analyses.operating_point import operating_points
 from analog.spice.deck import Deck
@@ -44,7 +44,7 @@ class Workshop:
         self.kit = kit
         self.draw = np.random.default_rng(seed)
         self.assembly = assembly_of(kit)
-        self.placement: Placement = place(self.assembly)
+        self.placement: Placement = placement_of(kit)
         self.lead = self.placement.moving_lead or self.placement.supply_plus
 
     def build(self, *mistakes: str) -> Build:

@@ -8,8 +8,7 @@ from analog.kits.direct.kit import DirectKit
 from analog.kits.drawings.direct_schematic import direct_schematics
 from analog.kits.drawings.measuring_schematic import schematics
 from analog.kits.files.kit_json import check_unmeasured, data_files
-from analog.kits.kinds import assembly_of, check_kit
-from analog.kits.layout.placement import place
+from analog.kits.kinds import assembly_of, check_kit, placement_of
 from analog.kits.measuring.design import step_decks
 from analog.kits.measuring.kit import Kit
 from analog.kits.pages.direct_instructions import direct_instructions
@@ -32,7 +31,7 @@ def write_kit(kit: Kit | DirectKit, folder: str | Path, *, force: bool = False) 
     check_unmeasured(as_path(folder))
     announce("drawing the kit")
     assembly = assembly_of(kit)
-    placement = place(assembly)
+    placement = placement_of(kit)
     title = kit.frame.get("title") or ""
     if isinstance(kit, DirectKit):
         decks = direct_decks(kit)

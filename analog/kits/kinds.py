@@ -2,6 +2,7 @@
 
 from analog.kits.direct.assembly import direct_assembly
 from analog.kits.direct.kit import DirectKit
+from analog.kits.layout.placement import Placement, place
 from analog.kits.measuring.kit import Kit, measuring_assembly
 from analog.kits.parts.assembly import Assembly
 from analog.support.arguments import check_type
@@ -16,3 +17,8 @@ def check_kit(kit: object, maker: str = "read_kit") -> None:
 def assembly_of(kit: Kit | DirectKit) -> Assembly:
     """What is to be built."""
     return direct_assembly(kit.board) if isinstance(kit, DirectKit) else measuring_assembly(kit.board)
+
+
+def placement_of(kit: Kit | DirectKit) -> Placement:
+    """Where its parts go on solderless boards."""
+    return place(assembly_of(kit))

@@ -14,7 +14,7 @@ from analog.kits.direct.chip import LT1014, amplifiers_of
 from analog.kits.direct.kit import PROPPED, DirectKit, DirectReading
 from analog.kits.direct.linear import Pair, Response, response
 from analog.kits.fitting import Fit, fit
-from analog.kits.layout.placement import place
+from analog.kits.kinds import placement_of
 from analog.kits.parts.meter import METER_OHMS
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
@@ -52,7 +52,7 @@ class DirectSheet:
         self.index = {part.name: number for number, part in enumerate(self.parts)}
         self.supply = supply_of(self.readings, self.volts, kit.board.supply)
         self._assembly = direct_assembly(kit.board)
-        self._placement = place(self._assembly)
+        self._placement = placement_of(kit)
         self._whole = as_wired(self._assembly, self._placement)
         self._noise = reading_error(self.volts, self.supply)
         offsets = np.zeros(len(taken))
