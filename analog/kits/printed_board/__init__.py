@@ -15,7 +15,8 @@ __all__ = ["kicad_files"]
 def kicad_files(assembly: Assembly, title: str) -> dict[str, str]:
     """The routed board, its design rules and its netlist, by their paths within a kit's folder."""
     layout = lay_out(assembly)
-    note = f"{assembly.supply:g} V, {assembly.series}, {assembly.tolerance:g} %"
+    supply = f"{assembly.supply:g} V, " if assembly.supply else ""
+    note = f"{supply}{assembly.series}, {assembly.tolerance:g} %"
     return {
         "kicad/board.kicad_pcb": board_text(layout, title, note),
         "kicad/board.kicad_pro": project_text(),

@@ -10,9 +10,16 @@ from analog.support.names import shortened
 
 GROUND_NET = "GND"
 RAILS = (SUPPLY, GROUND_NET)
+SHUNTED = ("prop", "link")  # the kinds of part that are a header, closed by a shunt
 LONGEST_VALUE = 48  # characters; a node's name always fits
 OHMS = ((1e6, "M"), (1e3, "k"), (1.0, "R"))
 FARADS = ((1e-6, "u"), (1e-9, "n"), (1e-12, "p"))
+SHAPES = {
+    "resistor": footprints.RESISTOR,
+    "capacitor": footprints.CAPACITOR,
+    "prop": footprints.HEADER,
+    "link": footprints.KEYED_HEADER,
+}
 
 
 class Component(NamedTuple):
@@ -36,11 +43,10 @@ class Component(NamedTuple):
 
 
 def connectors(assembly: Assembly) -> list[Component]:
-    """The supply's terminals, the ground's test point, and the moving lead's socket if there is one."""
-    found = [
-        Component("J1", f"+{assembly.supply:g} V", footprints.TERMINAL_BLOCK, RAILS, "the supply"),
-        _test_point(0, GROUND_NET),
-    ]
+    """The ground's test point, with the supply's terminals and the moving lead's socket where the kit has them."""
+    found = [_test_point(0, GROUND_NET)]
+    if assembly.supply:
+        found.insert(0, Component("J1", f"+{assembly.supply:g} V", footprints.TERMINAL_BLOCK, RAILS, "the supply"))
     if assembly.moving_lead is not None:
         found.append(Component("J2", "moving lead", footprints.SOCKET, (assembly.moving_lead,), "the moving lead"))
     return found
@@ -53,8 +59,7 @@ def probed(assembly: Assembly) -> list[Component]:
 
 def component_of(part: Part) -> Component:
     """A part with its footprint, and its value as the silk screen shows it."""
-    shapes = {"resistor": footprints.RESISTOR, "capacitor": footprints.CAPACITOR, "prop": footprints.HEADER}
-    shape = footprints.dual_in_line(len(part.pins)) if part.kind == "chip" else shapes[part.kind]
+    shape = footprints.dual_in_line(len(part.pins)) if part.kind == "chip" else SHAPES[part.kind]
     if isinstance(part.value, str):
         value = shortened(part.value, LONGEST_VALUE)
     else:

@@ -69,6 +69,11 @@ HEADER = Footprint(
     reference_at=(4.3, -0.85),
     value_at=(4.3, 0.85),
 )
+KEYED_HEADER = HEADER._replace(
+    name="Header_1x02_P2.54mm_Keyed",
+    strokes=[*HEADER.strokes, [(-1.27, -1.75), (1, -1.75)]],  # the header hides its square pad, but not this bar
+    keyed=True,
+)
 WIRE_LOOP = Footprint(
     "TestPoint_WireLoop_P5.08mm",
     [Pad(0, 0, 1.4, 1.7, 1.0), Pad(2 * PIN_PITCH, 0, 0, 1.7, 1.0)],

@@ -3,7 +3,7 @@
 from math import sqrt
 
 from analog.kits.parts.assembly import Assembly
-from analog.kits.printed_board.components import RAILS, Component, component_of, connectors, probed
+from analog.kits.printed_board.components import RAILS, SHUNTED, Component, component_of, connectors, probed
 from analog.kits.printed_board.routing import Layout, route
 
 Group = list[Component]  # neighbours that stay in one column
@@ -13,13 +13,13 @@ USUAL_COLUMN_WIDTH = 22.0
 
 def lay_out(assembly: Assembly) -> Layout:
     """The most compact of a few routed arrangements. Parts are in order, after all that is touched at the bench."""
-    props = [component_of(part) for part in assembly.parts if part.kind == "prop"]
-    return _best([connectors(assembly), *([each] for each in probed(assembly) + props), *_groups(assembly)])
+    headers = [component_of(part) for part in assembly.parts if part.kind in SHUNTED]
+    return _best([connectors(assembly), *([each] for each in probed(assembly) + headers), *_groups(assembly)])
 
 
 def _groups(assembly: Assembly) -> list[Group]:
-    """Each part but the props alone, except that a chip takes one of the capacitors that lie across the supply."""
-    kinds = [(part.kind, component_of(part)) for part in assembly.parts if part.kind != "prop"]
+    """Each part but the headers alone, except that a chip takes one of the capacitors that lie across the supply."""
+    kinds = [(part.kind, component_of(part)) for part in assembly.parts if part.kind not in SHUNTED]
     chips = [each.reference for kind, each in kinds if kind == "chip"]
     bypasses = [each for kind, each in kinds if kind == "capacitor" and set(each.nets) == set(RAILS)]
     beside = {chip: [capacitor] for chip, capacitor in zip(chips, bypasses, strict=False)}

@@ -26,3 +26,17 @@ def tangled(resistors: int, chips: int, seed: int = 0) -> Assembly:
     for number in range(1, chips + 2):
         parts.append(Part(f"P{number}", "prop", f"B{number} ux", tuple(random.sample(nodes, 2)), "a prop"))
     return Assembly(12.0, "E96", 1.0, parts, [SUPPLY, *nodes[:32]], None)
+
+
+def stars(members: int) -> Assembly:
+    """A chain of stars between two fixed ends, with a link in every arm and no supply."""
+    joints = [GROUND, *(f"z_{number}" for number in range(1, members)), GROUND]
+    resistors, links = [], []
+    for number in range(members):
+        start, hub, end = (f"m{number}_{place}" for place in ("start", "hub", "end"))
+        resistors += [(start, hub), (hub, GROUND), (end, hub)]
+        links += [(joints[number], start), (joints[number + 1], end)]
+    parts = [Part(f"R{number}", "resistor", 13e3, ends, "a star") for number, ends in enumerate(resistors, start=1)]
+    parts += [Part(f"E{number}", "link", "link", ends, "an EMF") for number, ends in enumerate(links, start=1)]
+    nodes = dict.fromkeys(node for part in parts for node in part.pins if node != GROUND)
+    return Assembly(0.0, "E96", 1.0, parts, list(nodes), None)

@@ -15,7 +15,7 @@ from analog.kits.printed_board import kicad_files
 from benchmarks.deck_nets import SECTION_PINS, mismatches
 from benchmarks.kicad_check import AWKWARD_TITLE
 from tests.common import ROOT, parts_of, run_deck
-from tests.kits.printed_board.assemblies import tangled
+from tests.kits.printed_board.assemblies import stars, tangled
 from tests.kits.printed_board.copper import Copper, distance, every, one, parse, point
 
 BOARD = "kicad/board.kicad_pcb"
@@ -23,6 +23,7 @@ LONG = "xm_" + "w" * 40
 ASSEMBLIES = {
     "one resistor": Assembly(5.0, "E12", 10.0, [Part("R1", "resistor", 100.0, ("supply", "0"), "")], [], None),
     "a long name": Assembly(30.0, "E24", 5.0, [Part("R1", "resistor", 1e6, ("supply", LONG), "")], [LONG], LONG),
+    "stars": stars(3),
     "passive": tangled(24, 0),
     "chips": tangled(60, 3, seed=1),
     "most chips": tangled(250, 6),
@@ -52,7 +53,8 @@ def assert_joined_as_named(board):
 def test_the_copper_joins_what_the_assembly_joins(name):
     assembly, (_, board) = ASSEMBLIES[name], written(name)
     assert_joined_as_named(board)
-    wanted = {part.name: [net_of(node) for node in part.pins] for part in assembly.parts} | {"J1": ["supply", "GND"]}
+    wanted = {part.name: [net_of(node) for node in part.pins] for part in assembly.parts}
+    wanted |= {"J1": ["supply", "GND"]} if assembly.supply else {}
     wanted |= {f"TP{number}": [net, net] for number, net in enumerate(["GND", *assembly.test_points])}
     assert board.nets == wanted | ({"J2": [assembly.moving_lead]} if assembly.moving_lead else {})
     assert all(board.silk[part] == nets[0] for part, nets in wanted.items() if part.startswith("TP"))
