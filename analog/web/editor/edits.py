@@ -131,10 +131,12 @@ def edited(text: str, edits: list[Edit]) -> str:
     try:
         for edit in edits:
             edit.apply(document)
-        entries.remove_from_combinations(document, entries.cases_in(before) - entries.cases_in(document))
+        entries.update_combinations(document, entries.cases_in(before))
     except (AttributeError, LookupError, TypeError):
         Frame.from_dict(before)  # which names what is amiss
         raise InputError("that part is not in the frame any more; choose it again") from None
+    if any(isinstance(edit, Put) for edit in edits):
+        Frame.from_dict(document)  # the controls show only a frame that can be read, so would hide an impossible value
     return rewritten(text, document)
 
 

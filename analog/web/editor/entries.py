@@ -84,10 +84,14 @@ def remove_from_loads(document: Document, target: str, names: set[str]) -> None:
             put(document, ["loads", number], None)
 
 
-def remove_from_combinations(document: Document, cases: set[str]) -> None:
-    """A combination that is left with no case goes too."""
+def update_combinations(document: Document, old_cases: set[str]) -> None:
+    """A case that is renamed keeps its factors. One that is gone leaves, and so does a combination with no other."""
+    cases = cases_in(document)
+    gone, added = old_cases - cases, cases - old_cases
     for name in list(get(document, ["combinations"], {})):
-        for case in cases:
+        for case in gone:
+            if len(gone) == len(added) == 1 and (factor := get(document, ["combinations", name, case])) is not None:
+                put(document, ["combinations", name, *added], factor)
             put(document, ["combinations", name, case], None)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from analog.formats.splitting import inner_nodes, split_members, unused
 from analog.frame.model.frame import Frame
+from analog.support.errors import InputError
 from analog.web.editor import entries
 from analog.web.editor.rewriting import Document
 
@@ -44,6 +45,9 @@ def join_node(document: Document, node: str) -> None:
     passing = {name: [node] for name, nodes in inner_nodes(frame).items() if node in nodes}
     if not passing:
         return
+    for name in passing:
+        if frame.members[name].taper:
+            raise InputError(f"member {name!r} is tapered, and cannot be split here; write it as two in the text pane")
     ends = {name: [frame.members[name].nodes[0], node, frame.members[name].nodes[1]] for name in passing}
     loads = frame.loads
     parts = split_members(frame, passing, lambda name, k: member_name(document, *ends[name][k : k + 2]))

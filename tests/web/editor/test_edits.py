@@ -51,6 +51,18 @@ def test_a_value_is_put_in_its_place_and_a_removed_load_leaves_the_notes_below_i
     assert frame_of(text).combinations == {"ULS": {"dead": 1.35}}
 
 
+def test_loads_in_a_list_keep_the_comments_on_their_lines():
+    text = 'loads = [\n  { node = "B", fx = 5 },  # wind\n  { node = "B", fz = -1 },  # snow\n]\n'
+    assert edited(text, [Put(["loads", 1, "fz"], -2)]) == text.replace("-1", "-2")
+    changed = edited(text, [Put(["loads", -1], {"node": "C", "fx": 1}), Put(["loads", 0], None)])
+    assert '{ node = "B", fz = -1 },  # snow\n' in changed
+
+
+def test_a_renamed_case_keeps_its_factor_in_a_combination():
+    text = edited(PORTAL, [Put(["loads", 2, "case"], "gale")])
+    assert frame_of(text).combinations == {"ULS": {"dead": 1.35, "gale": 1.5}}
+
+
 def test_a_member_is_joined_to_the_nodes_that_it_passes_and_the_members_that_it_ends_on():
     lines = [((0, 0), (8, 0)), ((2, 3), (2, 0)), ((2, 3), (2, -2)), ((0, 0), (8, 0))]
     frame = frame_of(edited(BLANK, [Draw((a[0], 0, a[1]), (b[0], 0, b[1])) for a, b in lines]))
@@ -113,7 +125,7 @@ def test_random_edits_leave_a_frame_with_its_comments_and_all_that_has_no_contro
     assert whole_line_comments(text) == whole_line_comments(first)
 
 
-@pytest.mark.parametrize("name", list(TEMPLATES)[1:])
+@pytest.mark.parametrize("name", [name for name, template in TEMPLATES.items() if template.sizes])
 def test_every_template_solves_without_a_warning(name):
     assert analog.solve(frame_of(template_text(name, {})), "stiffness").warnings == []
 
