@@ -21,10 +21,15 @@ def editing(browser):
     """Opens the editor on a file, or at an address. The test fails on any error in the page's script."""
     errors = []
     with ExitStack() as stack:
+        contexts = []  # the pages of one test are tabs of one window
 
         def open_editor(file=None, address=None, width=1400, touch=False):
             address = address or stack.enter_context(serving(file)).address
-            page = browser.new_page(viewport={"width": width, "height": 900}, has_touch=touch, reduced_motion="reduce")
+            if not contexts:
+                size = {"width": width, "height": 900}
+                contexts.append(browser.new_context(viewport=size, has_touch=touch, reduced_motion="reduce"))
+                stack.callback(contexts[0].close)
+            page = contexts[0].new_page()
             stack.callback(page.close)
             page.set_default_timeout(20_000)
             page.on("pageerror", lambda error: errors.append(error.stack))
@@ -122,9 +127,13 @@ def test_a_change_on_disk_shows_by_itself_but_never_replaces_unsaved_work(editin
 
 def test_a_reload_or_a_stopped_server_loses_nothing(editing, mine):
     with serving(mine) as server:
-        user = editing(address=server.address)
+        user, idle = editing(address=server.address), editing(address=server.address)
+        idle.wait()
         user.drag((6, 4), (6, 3))
-        user.page.reload()
+        expect(idle.page.locator("#notices")).to_contain_text("Another tab has unsaved changes")
+        for each in (user, idle):
+            each.page.goto("about:blank")
+        user.page.goto(server.address)
         assert user.text == PORTAL.replace("[6, 0, 4]", "[6, 0, 3]")
     user.drag((0, 4), (0, 3))
     expect(user.page.locator("#notices")).to_contain_text("server has stopped")

@@ -6,6 +6,8 @@ import { dismiss, notify, report } from "./notices.js";
 import { ask, Offline, Refusal } from "./server.js";
 
 const POLL_MILLISECONDS = 500;
+const DOWNLOADED =
+  "The frame was downloaded, since it has no .toml or .json file of its own. Edit that download to save in place.";
 
 export class Disk {
   /**
@@ -21,6 +23,7 @@ export class Disk {
     /** The version on disk that was last looked at. */
     this.seen = "";
     this.isAway = false;
+    window.addEventListener("storage", () => this.offerOtherTabs());
   }
 
   async open() {
@@ -30,7 +33,21 @@ export class Disk {
       notify("file", "hint", "Your unsaved changes are back. Undo leads to what was saved.");
     for (const warning of contents.warnings) notify(warning, "warning", warning);
     this.seen = this.work.saved.version;
+    this.offerOtherTabs();
     this.poll();
+  }
+
+  offerOtherTabs() {
+    const text = this.work.otherText;
+    if (text === null || text === this.work.text) return dismiss("tab");
+    const take = () => {
+      this.work.replace(text);
+      dismiss("tab");
+    };
+    notify("tab", "warning", "Another tab has unsaved changes to this frame.", {
+      "Take them": take,
+      Ignore: () => dismiss("tab"),
+    });
   }
 
   poll() {
@@ -90,7 +107,10 @@ export class Disk {
   save() {
     this.work.inTurn(async () => {
       const { text, saved } = this.work;
-      if (!this.writable) return offerFile("toml", new Blob([text]));
+      if (!this.writable) {
+        offerFile("toml", new Blob([text]));
+        return notify("file", "hint", DOWNLOADED);
+      }
       try {
         const { version } = await ask("save", { text, version: saved.version });
         this.seen = version;

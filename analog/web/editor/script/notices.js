@@ -6,7 +6,7 @@ import { Offline, Refusal } from "./server.js";
 
 const OFFLINE =
   "The editor’s server has stopped. Your work is kept in this browser, and Download still gives its text." +
-  " Run the same command again to go on.";
+  ` To go on, run the command again with --port ${location.port}, and open the address that it prints.`;
 
 /** @type {Map<string, HTMLElement>} */
 const NOTICES = new Map();

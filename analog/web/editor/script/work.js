@@ -6,6 +6,12 @@ import { ask, Offline } from "./server.js";
 const MOST_UNDONE = 200;
 const MOST_STORED = 1_000_000; // characters of history
 
+/** @typedef {Pick<Work, "text" | "saved" | "pending">} Draft */
+/** @typedef {"localStorage" | "sessionStorage"} Place the first is shared by all tabs, and the second is this tab's */
+
+/** @type {(draft: Draft) => boolean} */
+const hasChanges = ({ text, saved, pending }) => text !== saved.text || pending.length > 0;
+
 export class Work {
   /**
    * @param {string} file
@@ -29,14 +35,24 @@ export class Work {
      */
     this.pending = [];
     this.step = "";
+    /** Whether the copy that all tabs share is this tab's. */
     this.isStored = true;
     this.queue = Promise.resolve();
-    window.addEventListener("pagehide", () => this.store(true));
+    window.addEventListener("storage", ({ key }) => {
+      if (key === this.key) this.isStored = false;
+    });
+    window.addEventListener("pagehide", () => this.write(this.isStored ? "localStorage" : "sessionStorage", true));
     window.addEventListener("beforeunload", (event) => this.isUnsaved && !this.isStored && event.preventDefault());
   }
 
   get isUnsaved() {
-    return this.text !== this.saved.text || this.pending.length > 0;
+    return hasChanges(this);
+  }
+
+  /** What another tab has left unsaved, if anything. */
+  get otherText() {
+    const shared = this.isStored ? null : this.read("localStorage");
+    return shared && hasChanges(shared) ? shared.text : null;
   }
 
   /**
@@ -44,8 +60,11 @@ export class Work {
    * @param {Contents} contents
    */
   open({ text, version }) {
-    const draft = this.stored();
-    const resumes = Boolean(draft && (draft.text !== draft.saved.text || draft.pending.length));
+    const own = this.read("sessionStorage");
+    if (own) sessionStorage.removeItem(this.key);
+    this.isStored = !(own && hasChanges(own));
+    const draft = this.isStored ? this.read("localStorage") : own;
+    const resumes = Boolean(draft && hasChanges(draft));
     Object.assign(this, resumes || draft?.saved.text === text ? draft : { text, saved: { text, version } });
     if (resumes && !this.past.length) this.past.push(this.saved.text);
     this.changed();
@@ -122,23 +141,35 @@ export class Work {
     this.changed();
   }
 
-  store(withHistory = false) {
+  /** A tab with nothing unsaved leaves another's work where it is. */
+  store() {
+    if (this.isUnsaved || this.otherText === null) this.isStored = this.write("localStorage");
+  }
+
+  /**
+   * Returns whether the work was kept, which it is not if the storage is full or forbidden.
+   * @param {Place} place
+   */
+  write(place, withHistory = false) {
     const { text, saved, pending } = this;
     const kept = withHistory ? Math.ceil(MOST_STORED / (text.length + 1)) : 0;
     const [past, future] = [this.past, this.future].map((texts) => texts.slice(Math.max(texts.length - kept, 0)));
-    const write = (/** @type {object} */ history) =>
-      localStorage.setItem(this.key, JSON.stringify({ text, saved, pending, ...history }));
     try {
-      this.isStored = false;
-      write({});
-      this.isStored = true;
-      if (withHistory) write({ past, future });
-    } catch {} // the storage is full or forbidden, so leaving the page will ask first
+      window[place].setItem(this.key, JSON.stringify({ text, saved, pending }));
+      if (withHistory) window[place].setItem(this.key, JSON.stringify({ text, saved, pending, past, future }));
+      return true;
+    } catch {
+      return false;
+    }
   }
 
-  stored() {
+  /**
+   * @param {Place} place
+   * @returns {Draft | null}
+   */
+  read(place) {
     try {
-      return JSON.parse(localStorage.getItem(this.key) ?? "null");
+      return JSON.parse(window[place].getItem(this.key) ?? "null");
     } catch {
       return null;
     }
