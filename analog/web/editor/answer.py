@@ -24,7 +24,7 @@ from analog.web.explore.outline import Json
 from analog.web.explore.runs import Runs
 
 MOST_MEMBERS = 1000
-DRAW = "Draw a member: choose Member, and click where it starts and where it ends."
+DRAW = "Draw a member: choose Member, and click where it starts and ends. New has templates, and a sheet in space."
 SUPPORT = "Now hold it: choose Support, and click a node."
 LOAD = "Now load it: choose Load, and click a node or a member."
 

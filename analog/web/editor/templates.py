@@ -112,6 +112,7 @@ def _warren_truss(panels: list[float], depths: list[float]) -> Document:
 
 TEMPLATES = {
     "blank": Template("Blank sheet", {}, dict),
+    "blank-space": Template("Blank, in space", {}, lambda: {"kind": "space"}),
     "beam": Template("Beam", {"spans": "6 4"}, _beam),
     "portal": Template("Portal", {"spans": "6", "height": "4"}, _building),
     "multi-storey": Template("Multi-storey frame", {"spans": "6 6", "heights": "4 3 3"}, _building),

@@ -30,7 +30,7 @@ export class Disk {
     /** @type {Contents} */
     const contents = await ask("read");
     if (this.work.open(contents))
-      notify("file", "hint", "Your unsaved changes are back. Undo leads to what was saved.");
+      notify("news", "hint", "Your unsaved changes are back. Undo leads to what was saved.");
     for (const warning of contents.warnings) notify(warning, "warning", warning);
     this.seen = this.work.saved.version;
     this.offerOtherTabs();
@@ -101,6 +101,7 @@ export class Disk {
     this.work.saved = { text, version };
     this.work.store();
     dismiss("file");
+    dismiss("news");
     this.changed();
   }
 
@@ -109,7 +110,7 @@ export class Disk {
       const { text, saved } = this.work;
       if (!this.writable) {
         offerFile("toml", new Blob([text]));
-        return notify("file", "hint", DOWNLOADED);
+        return notify("news", "hint", DOWNLOADED);
       }
       try {
         const { version } = await ask("save", { text, version: saved.version });

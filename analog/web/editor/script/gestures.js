@@ -1,7 +1,7 @@
 // Drawing, dragging and selecting on a board, with the mouse, a finger or the keyboard.
 
 /** @import { Board } from "./board.js" */
-import { fill } from "../../explore/script/elements.js";
+import { fill, find } from "../../explore/script/elements.js";
 import { minus, norm, plus } from "../../explore/script/vectors.js";
 import { digits } from "../../explore/script/wording.js";
 import { afterWork } from "./busy.js";
@@ -36,6 +36,11 @@ export class Gestures {
     picture.addEventListener("pointerleave", () => this.press || this.preview(null));
     picture.addEventListener("contextmenu", (event) => this.points.start && [event.preventDefault(), this.cancel()]);
     picture.addEventListener("keydown", (event) => this.keyed(event), { capture: true });
+    // A chain that outlived a change of plane or of view would put a stray member at the next click.
+    find("#plane", HTMLElement).addEventListener("change", () => this.cancel());
+    window.addEventListener("pointerdown", ({ target }) => {
+      if (target instanceof Element && !picture.contains(target) && !target.closest(".zoom")) this.cancel();
+    });
   }
 
   get tool() {
@@ -56,7 +61,8 @@ export class Gestures {
     const box = this.board.camera.picture.getBoundingClientRect();
     const pixel = [event.clientX - box.x, event.clientY - box.y];
     const reach = event.pointerType === "touch" ? REACH.touch : REACH.mouse;
-    return { pixel, hit: hitOn(this.board, pixel, this.tool === "hinge" ? -reach : reach) };
+    const nodeReach = this.tool === "hinge" ? reach / 2 : reach; // a member's own hinge is drawn close by
+    return { pixel, hit: hitOn(this.board, pixel, reach, nodeReach) };
   }
 
   /** @param {PointerEvent} event */
@@ -174,8 +180,7 @@ export class Gestures {
     points.cursor = plus(points.cursor ?? [0, 0, 0], shift).map((at, k) =>
       k === board.plane.normal ? board.plane.level : snapped(at, board.step),
     );
-    if (isClick)
-      this.click(hitOn(board, board.sheet.project(points.cursor), this.tool === "hinge" ? -4 : 4), event.shiftKey);
+    if (isClick) this.click(hitOn(board, board.sheet.project(points.cursor), 4), event.shiftKey);
     this.preview(points.cursor);
   }
 

@@ -9,13 +9,14 @@ import { pointUnder, snapped } from "./grid.js";
  * A node comes before a member, and a member before the grid.
  * @param {Board} board
  * @param {Vector} pixel
- * @param {number} reach in pixels; a negative one finds no node
+ * @param {number} reach in pixels
+ * @param {number} [nodeReach]
  * @returns {Hit}
  */
-export function hitOn(board, pixel, reach) {
+export function hitOn(board, pixel, reach, nodeReach = reach) {
   const { sheet, camera } = board;
   const joints = camera.data.joints.filter((joint) => camera.shows(joint.point));
-  const joint = nearest(joints, ({ point }) => norm(minus(sheet.project(point), pixel)), reach);
+  const joint = nearest(joints, ({ point }) => norm(minus(sheet.project(point), pixel)), nodeReach);
   if (joint) return { node: joint.name, point: joint.point };
   const members = camera.data.members.flatMap((member, k) => (member.points.every(camera.shows) ? [k] : []));
   /** @type {(index: number) => number} */
@@ -23,7 +24,7 @@ export function hitOn(board, pixel, reach) {
     const { points } = trackOf(sheet, camera.data, index);
     return Math.min(...points.slice(1).map((point, k) => distanceToSegment(pixel, points[k], point)));
   };
-  const index = nearest(members, distance, 0.7 * Math.abs(reach));
+  const index = nearest(members, distance, 0.7 * reach);
   if (index !== undefined) return hitOnMember(board, camera.data.members[index], pixel);
   const point = board.hasGrid ? pointUnder(sheet, board.plane, pixel) : null;
   return {

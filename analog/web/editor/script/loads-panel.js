@@ -7,14 +7,24 @@ import { button, group, numberField, put, textField } from "./forms.js";
 
 const USUAL_LOAD = -10;
 const MOST_LISTED = 40;
+const COMPONENT = /^[fmq][xyz]$/;
 const NOT_NUMBERS = ["case", "node", "member", "axes", "projected"];
+
+/** @type {(desk: Desk) => string} */
+const caseToLoad = (desk) => (desk.cases.includes(desk.shownCase) ? desk.shownCase : desk.cases[0]);
+
+/** @type {(desk: Desk, target: "node" | "member", name: string) => boolean} */
+export const isLoaded = (desk, target, name) =>
+  desk.model.loads.some(
+    (load) => (load.case ?? "default") === caseToLoad(desk) && [load[target]].flat().includes(name),
+  );
 
 /**
  * A downward load in the case that is shown: on nodes, spread along members, or at a point of one.
  * @type {(desk: Desk, target: "node" | "member", names: string[], at?: number) => void}
  */
 export function addLoad(desk, target, names, at) {
-  const inCase = desk.cases.includes(desk.shownCase) ? desk.shownCase : desk.cases[0];
+  const inCase = caseToLoad(desk);
   const key = (target === "member" && at === undefined ? "q" : "f") + "xyz"[desk.data.up];
   const load = { case: inCase === "default" ? undefined : inCase, [target]: names.length > 1 ? names : names[0], at };
   desk.edit([put(["loads", -1], { ...load, [key]: USUAL_LOAD })]);
@@ -39,14 +49,22 @@ function loadRow(desk, number) {
     ...Object.keys(load).filter((key) => !NOT_NUMBERS.includes(key)),
   ]);
   /** @type {(key: string) => (value: unknown) => void} */
-  const set = (key) => (value) => desk.edit([put(["loads", number, key], value)]);
+  const set = (key) => (value) => {
+    const isLast = COMPONENT.test(key) && Object.keys(load).every((other) => other === key || !COMPONENT.test(other));
+    desk.edit([put(["loads", number, key], value ?? (isLast ? 0 : null))]); // with none, the row would lose its fields
+  };
+  /** @param {string} name */
+  const setCase = (name) => {
+    set("case")(name === "default" ? null : name);
+    if (desk.cases.includes(desk.shownCase)) desk.showCase(name);
+  };
   const names = [load.node ?? load.member ?? []].flat();
   const target = names.length > 3 ? `${names.slice(0, 2).join(", ")} and ${names.length - 2} more` : names.join(", ");
   const notes = [load.axes === "local" && "in local axes", load.projected && "projected"].filter(Boolean).join(", ");
   return group(
     `Load ${number + 1}${target && ` on ${target}`}`,
     ...[...keys].map((key) => numberField(key, load[key], set(key))),
-    textField("case", load.case ?? "default", (name) => set("case")(name && name !== "default" ? name : null)),
+    textField("case", load.case ?? "default", (name) => setCase(name || "default")),
     button("Remove", () => removeLoad(desk, number)),
     notes,
   );
@@ -90,6 +108,7 @@ export function loadsPanel(desk) {
   const adding = textField("name", "", (name) => {
     if (!name || combinations.some(([taken]) => taken === name)) return;
     desk.edit([put(["combinations", name], Object.fromEntries(desk.cases.map((each) => [each, 1])))]);
+    desk.showCase(name);
   });
   const help =
     "Loads with the same case act together: type a new name there to start a case. A load that varies is “-4 to -6”.";

@@ -30,7 +30,14 @@ class Editor {
     this.asking = { now: false, again: false, isNew: true, idle: 0 };
     this.pane = find("#text textarea", HTMLTextAreaElement);
     this.caseList = find("#case", HTMLSelectElement);
-    this.work = new Work(document.body.dataset.file ?? "", () => this.textChanged(), report);
+    this.work = new Work(
+      document.body.dataset.file ?? "",
+      () => this.textChanged(),
+      (error) => {
+        report(error);
+        this.showPanels(); // so that no field keeps a value which the frame did not take
+      },
+    );
     this.disk = new Disk(
       this.work,
       () => showHistory(this.work),
@@ -45,10 +52,7 @@ class Editor {
     wireStarting((text) => this.work.inTurn(() => this.start(text)));
     this.wireTyping();
     window.addEventListener("keydown", (event) => isPlain(event) && this.keyed(event.key));
-    this.caseList.addEventListener("change", () => {
-      this.shownCase = this.caseList.value;
-      this.solve();
-    });
+    this.caseList.addEventListener("change", () => this.showCase(this.caseList.value));
   }
 
   /** @param {Edit[]} edits */
@@ -63,6 +67,14 @@ class Editor {
     this.pictures.select(parts);
     if (parts.nodes.length + parts.members.length) openTab("selection");
     this.showPanels();
+  }
+
+  /** @param {string} name */
+  showCase(name) {
+    this.work.inTurn(() => {
+      this.shownCase = name;
+      this.solve();
+    });
   }
 
   /** @param {string} text */
@@ -100,6 +112,7 @@ class Editor {
   }
 
   textChanged() {
+    dismiss("news");
     if (this.pane.value !== this.work.text) this.pane.value = this.work.text;
     showHistory(this.work);
     this.solve();

@@ -7,6 +7,7 @@ import { liesIn, roundStep, snapped } from "./grid.js";
 
 const STEPS_ACROSS = 12; // a frame, or a blank sheet
 const BLANK = [12, 8, 6]; // steps along, across and up
+const BLANK_ROOM = 0.6; // steps, before a blank sheet's origin
 const ROOM = 0.07; // of the frame's size, to draw in on each side
 
 export class Paper {
@@ -74,8 +75,9 @@ export class Paper {
   fit() {
     const [low, high] = bounds(this.points.length ? this.points : [[0, 0, 0]]);
     const blank = (this.data.up === 2 ? BLANK : [BLANK[0], BLANK[2], BLANK[1]]).map((steps) => steps * this.step);
-    const room = ROOM * this.size;
-    this.extent = room ? [low.map((at) => at - room), high.map((at) => at + room)] : [low, plus(low, blank)];
+    const room = ROOM * this.size || BLANK_ROOM * this.step;
+    this.extent = [low.map((at) => at - room), this.size ? high.map((at) => at + room) : plus(low, blank)];
+    if (this.data.kind === "plane") this.extent[0][this.data.up] -= room; // for the reactions
   }
 
   /** The one that the frame's kind has; or the one that holds most members, and by preference an elevation. */

@@ -84,4 +84,6 @@ interface Desk {
   /** Edits with the same `step` are undone together. */
   edit(edits: Edit[], step?: string): void;
   select(parts: Parts): void;
+  /** Once the edits that were asked for are made. */
+  showCase(name: string): void;
 }
