@@ -5,7 +5,7 @@ from itertools import pairwise
 from analog.kits.printed_board.components import Component
 from analog.kits.printed_board.footprints import MOUNTING_HOLE, TEXT_SIZE, Box, Point, text_width
 from analog.kits.printed_board.routing import BACK, FRONT, VIA_DIAMETER, VIA_DRILL, Layout, Placed
-from analog.kits.printed_board.syntax import GENERATOR, LIBRARY, block, form, identity, quoted
+from analog.kits.printed_board.syntax import GENERATOR, LIBRARY, SHEETS, TITLE_BLOCK, block, form, identity, quoted
 from analog.support.names import shortened
 
 FILE_VERSION = 20211014  # that of KiCad 6
@@ -17,15 +17,18 @@ STRIP = 7.5  # along the top and the bottom, for the mounting holes and the line
 NARROWEST = 40.0
 HOLE_DIAMETER, WASHER = 3.2, 6.0
 CORNER = 20.0  # where the board's top left corner lies on the drawing sheet
-SHEETS = {"A4": (297, 210), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594)}
-TITLE_BLOCK = 45.0  # the height that a sheet keeps for it
+
+
+def board_size(layout: Layout) -> tuple[float, float]:
+    """The width and the height, from edge to edge."""
+    left, top, right, bottom = layout.extent
+    return max(right - left + 2 * SIDE_MARGIN, NARROWEST), bottom - top + 2 * STRIP
 
 
 def board_text(layout: Layout, title: str, note: str) -> str:
     """The title is printed along the top edge, and the note along the bottom."""
-    left, top, right, bottom = layout.extent
-    width = max(right - left + 2 * SIDE_MARGIN, NARROWEST)
-    height = bottom - top + 2 * STRIP
+    left, top, _, _ = layout.extent
+    width, height = board_size(layout)
     edge = Box(CORNER, CORNER, CORNER + width, CORNER + height)
     layout = _moved(layout, CORNER + SIDE_MARGIN - left, CORNER + STRIP - top)
     names = sorted({net for each in layout.placed for net in each.component.nets})
@@ -83,7 +86,7 @@ def _footprint(placed: Placed, nets: dict[str, int]) -> str:
 def _mounting_holes(edge: Box) -> list[str]:
     holes = []
     for number, corner in enumerate(edge.grown(-STRIP / 2).outline()[:4], start=1):
-        hole = Component(f"H{number}", "M3", MOUNTING_HOLE, (), "a mounting hole")
+        hole = Component(f"H{number}", "hole", "M3", MOUNTING_HOLE, (), "a mounting hole")
         lines = [
             form("attr", "board_only", "exclude_from_pos_files", "exclude_from_bom"),
             _text("fp_text reference", hole.reference, (-1, -2.4), "F.Fab"),

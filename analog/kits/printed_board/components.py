@@ -24,6 +24,7 @@ SHAPES = {
 
 class Component(NamedTuple):
     reference: str
+    kind: str  # that of a part, or "terminal", "socket", "loop" or "hole"
     value: str
     footprint: Footprint
     nets: tuple[str, ...]  # at each pad
@@ -46,9 +47,11 @@ def connectors(assembly: Assembly) -> list[Component]:
     """The ground's test point, with the supply's terminals and the moving lead's socket where the kit has them."""
     found = [_test_point(0, GROUND_NET)]
     if assembly.supply:
-        found.insert(0, Component("J1", f"+{assembly.supply:g} V", footprints.TERMINAL_BLOCK, RAILS, "the supply"))
+        volts = f"+{assembly.supply:g} V"
+        found.insert(0, Component("J1", "terminal", volts, footprints.TERMINAL_BLOCK, RAILS, "the supply"))
     if assembly.moving_lead is not None:
-        found.append(Component("J2", "moving lead", footprints.SOCKET, (assembly.moving_lead,), "the moving lead"))
+        nets = (assembly.moving_lead,)
+        found.append(Component("J2", "socket", "moving lead", footprints.SOCKET, nets, "the moving lead"))
     return found
 
 
@@ -65,11 +68,11 @@ def component_of(part: Part) -> Component:
     else:
         value = _letter_code(part.value, OHMS if part.kind == "resistor" else FARADS)
     nets = tuple(GROUND_NET if node == GROUND else node for node in part.pins)
-    return Component(part.name, value, shape, nets, part.stands_for)
+    return Component(part.name, part.kind, value, shape, nets, part.stands_for)
 
 
 def _test_point(number: int, net: str) -> Component:
-    return Component(f"TP{number}", net, footprints.WIRE_LOOP, (net, net), "a test point")
+    return Component(f"TP{number}", "loop", net, footprints.WIRE_LOOP, (net, net), "a test point")
 
 
 def _letter_code(value: float, prefixes: tuple[tuple[float, str], ...]) -> str:

@@ -19,11 +19,11 @@ def lay_out(assembly: Assembly) -> Layout:
 
 def _groups(assembly: Assembly) -> list[Group]:
     """Each part but the headers alone, except that a chip takes one of the capacitors that lie across the supply."""
-    kinds = [(part.kind, component_of(part)) for part in assembly.parts if part.kind not in SHUNTED]
-    chips = [each.reference for kind, each in kinds if kind == "chip"]
-    bypasses = [each for kind, each in kinds if kind == "capacitor" and set(each.nets) == set(RAILS)]
+    parts = [component_of(part) for part in assembly.parts if part.kind not in SHUNTED]
+    chips = [each.reference for each in parts if each.kind == "chip"]
+    bypasses = [each for each in parts if each.kind == "capacitor" and set(each.nets) == set(RAILS)]
     beside = {chip: [capacitor] for chip, capacitor in zip(chips, bypasses, strict=False)}
-    return [[*beside.get(each.reference, []), each] for _, each in kinds if each not in bypasses[: len(chips)]]
+    return [[*beside.get(each.reference, []), each] for each in parts if each not in bypasses[: len(chips)]]
 
 
 def _best(groups: list[Group]) -> Layout:

@@ -26,6 +26,8 @@ SEVERITIES = {
     "via_dangling": "error",
     "lib_footprint_issues": "ignore",  # the footprints are in the board, and in no library
 }
+# The symbols are in the schematic, and in no library.
+ELECTRICAL_SEVERITIES = {"lib_symbol_issues": "ignore", "footprint_link_issues": "ignore"}
 
 
 def project_text() -> str:
@@ -36,10 +38,13 @@ def project_text() -> str:
         "track_width": TRACK_WIDTH,
         "via_diameter": VIA_DIAMETER,
         "via_drill": VIA_DRILL,
+        "wire_width": 6,  # in the schematic, in thousandths of an inch
+        "bus_width": 12,
     }
     project = {
         "meta": {"filename": "board.kicad_pro", "version": 1},
         "board": {"design_settings": {"meta": {"version": 2}, "rules": RULES, "rule_severities": SEVERITIES}},
+        "erc": {"meta": {"version": 0}, "rule_severities": ELECTRICAL_SEVERITIES},
         "net_settings": {"meta": {"version": 2}, "classes": [default]},
     }
     return json.dumps(project, indent=2) + "\n"

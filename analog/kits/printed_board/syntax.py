@@ -1,4 +1,4 @@
-"""KiCad's S-expressions."""
+"""KiCad's S-expressions, and what its kinds of file share."""
 
 from uuid import NAMESPACE_OID, uuid5
 
@@ -6,6 +6,8 @@ from analog.support.names import printable
 
 LIBRARY = "frame-analog"
 GENERATOR = "frame_analog"
+SHEETS = {"A4": (297, 210), "A3": (420, 297), "A2": (594, 420), "A1": (841, 594), "A0": (1189, 841)}
+TITLE_BLOCK = 45.0  # the height that a sheet keeps for it
 
 
 def form(*words: str | float) -> str:
@@ -26,5 +28,5 @@ def quoted(text: str) -> str:
 
 
 def identity(reference: str) -> str:
-    """The identifier that ties a footprint to its entry in the netlist."""
+    """The identifier that ties a footprint to its symbol, and to its entry in the netlist."""
     return str(uuid5(NAMESPACE_OID, f"{LIBRARY} {reference}"))

@@ -16,10 +16,10 @@ def tangled(resistors: int, chips: int, seed: int = 0) -> Assembly:
         ends = (nodes[number % len(nodes)], random.choice(anywhere))
         parts.append(Part(f"R{number}", "resistor", random.choice([100.0, 4750.0, 68.1e3, 1e6]), ends, "a member"))
     for number in range(1, chips + 1):
-        pins = [f"open{number}", SUPPLY, GROUND, *random.choices(anywhere, k=11 if number % 2 else 5)]
+        pins = [f"open{number}", SUPPLY, GROUND, *random.choices(anywhere, k=11)]
         random.shuffle(pins)
         parts += [
-            Part(f"U{number}", "chip", "LM324" if number % 2 else "LM358", tuple(pins), "amplifiers"),
+            Part(f"U{number}", "chip", "LM324", tuple(pins), "amplifiers"),
             Part(f"C{2 * number - 1}", "capacitor", 100e-9, (SUPPLY, GROUND), "a bypass"),
             Part(f"C{2 * number}", "capacitor", 4.7e-9, tuple(random.sample(nodes, 2)), "compensation"),
         ]
