@@ -1,10 +1,9 @@
 PYTHON ?= python3
-KICAD_PYTHON ?= /usr/bin/python3
 BIN := .venv/bin
 SUDO := $(if $(filter 0,$(shell id -u)),,sudo)
 APT_INSTALL = $(SUDO) apt-get update && $(SUDO) env DEBIAN_FRONTEND=noninteractive apt-get install -y
 
-.PHONY: demo test lint bench bench-kits check-one-way check-collapse kicad ngspice chromium
+.PHONY: demo test lint bench bench-kits check-one-way check-collapse kicad kicad-cli ngspice chromium
 
 demo: .venv/installed ngspice
 	$(BIN)/frame-analog compare lisowski
@@ -30,11 +29,8 @@ bench: .venv/installed-bench ngspice chromium
 check-influence: .venv/installed ngspice
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.solvers.influence.standing 200
 
-kicad: .venv/installed ngspice
-	@$(KICAD_PYTHON) -c "import pcbnew" 2>/dev/null || { \
-		echo "KiCad is missing: installing it from the system's packages."; \
-		$(APT_INSTALL) --no-install-recommends kicad; }
-	$(BIN)/python -m benchmarks.kicad_check $(KICAD_PYTHON)
+kicad: .venv/installed ngspice kicad-cli
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.kicad_check
 
 check-one-way: .venv/installed ngspice
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.one_way
@@ -48,6 +44,18 @@ bench-kits: .venv/installed ngspice
 ngspice:
 	@command -v ngspice >/dev/null || { \
 		echo "ngspice is missing: installing it from the system's packages."; $(APT_INSTALL) ngspice; }
+
+# Debian 12 has KiCad 9 only in its backports, which apt passes over unless it is asked for the version.
+HAS_KICAD = [ "$$(kicad-cli version 2>/dev/null | cut -d. -f1)" -ge 9 ] 2>/dev/null
+kicad-cli:
+	@$(HAS_KICAD) || { \
+		echo "KiCad 9 is missing: looking for it in the system's packages."; \
+		$(SUDO) apt-get update; \
+		version=$$(apt-cache madison kicad | awk '/Packages/ && $$3 + 0 >= 9 { print $$3; exit }'); \
+		[ -n "$$version" ] && { $(APT_INSTALL) --no-install-recommends "kicad=$$version"; }; } || { \
+		echo "KiCad 9 or later cannot be had from this system's package sources. Install it, and run this again."; \
+		echo "On Debian 12, enabling the backports is enough: https://backports.debian.org/Instructions/"; \
+		exit 1; }
 
 # The headless shell is much the quicker, but not every system has a package of it.
 chromium:

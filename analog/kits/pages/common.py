@@ -12,6 +12,7 @@ from analog.kits.drawings.board_picture import PAINTS, board_picture
 from analog.kits.drawings.circuit_on_frame import FEW_MEMBERS
 from analog.kits.files.tables import parts_table, placement_table
 from analog.kits.layout.placement import Placement
+from analog.kits.pages.printed_board import printed_board
 from analog.kits.parts.assembly import Assembly
 from analog.kits.parts.resistors import DIGIT_COLOURS, TOLERANCE_COLOURS, USUAL_TOLERANCE, colour_bands
 from analog.support.tables import Cell, Table
@@ -48,6 +49,7 @@ def shared_values(frame: Frame, assembly: Assembly, placement: Placement, case: 
         ),
         "boards": [_section(assembly, placement, rows, number) for number in range(1, placement.boards + 1)],
         "props": _props(assembly, rows),
+        "printed_board": printed_board(assembly),
         "leads": _leads(placement),
         "test_points": Table(
             "Test points",

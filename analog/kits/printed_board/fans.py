@@ -3,7 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from analog.kits.printed_board.components import RAILS, SHUNTED, Component
+from analog.kits.parts.assembly import SUPPLY
+from analog.kits.printed_board.components import GROUND_NET, RAILS, SHUNTED, Component
 
 TAPS = ("loop", "socket")  # the kinds of component that touch one net only
 MOST_BRANCHES = 18  # in one fan, so that it fits any sheet
@@ -30,7 +31,7 @@ def fans_of(components: list[Component]) -> list[Fan]:
     between = {net for branch in branches for net in branch.nets[1:-1]}
     tapped = [each.nets[0] for each in components if each.kind in TAPS and each.nets[0] not in between]
     own: dict[str, list[Branch]] = {net: [] for net in [*(branch.nets[0] for branch in branches), *tapped]}
-    for branch in branches:
+    for branch in sorted(branches, key=_level):
         own[branch.nets[0]].append(branch)
     return [
         Fan(net, own[net][first : first + MOST_BRANCHES])
@@ -69,6 +70,12 @@ def _is_inner(touching: list[Component]) -> bool:
     """Whether a net only joins a resistor to its partner in series, or to its link."""
     kinds = sorted(each.kind for each in touching)
     return kinds == ["resistor", "resistor"] or [kind for kind in kinds if kind not in TAPS] == ["link", "resistor"]
+
+
+def _level(branch: Branch) -> tuple[int, int]:
+    """The supply is at the top, where no label hangs over its name, and the ground at the bottom."""
+    end = branch.nets[-1]
+    return (0, len(branch.parts)) if end == SUPPLY else (2 if end == GROUND_NET else 1, 0)
 
 
 def _awkwardness(branch: Branch) -> tuple[bool, bool]:

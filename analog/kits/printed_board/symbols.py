@@ -74,6 +74,7 @@ def _power(name: str, role: str, strokes: list[list[Point]], value_at: Point | N
 
 _POSTS = [_circle(-0.7, 0, 0.2), _circle(0.7, 0, 0.2)]
 _SHUNT = [(-0.7, -0.2), (-0.7, -0.5), (0.7, -0.5), (0.7, -0.2)]
+_FLAG = [(0, 0), (0, -0.5), (0.4, -0.75), (0, -1), (-0.4, -0.75), (0, -0.5)]
 _STALK = Pin(1, (0, 0), (0, -0.7))
 _CUP = [(-0.35, -1.3), (-0.35, -0.9), (0, -0.7), (0.35, -0.9), (0.35, -1.3)]
 
@@ -94,8 +95,6 @@ SYMBOLS = {  # by the kind of component
     ),
 }
 GROUND_SYMBOL = _power(GROUND_NET, "power_in", [[(0, 0), (0, 0.5), (0.5, 0.5), (0, 1), (-0.5, 0.5), (0, 0.5)]], None)
-SUPPLY_SYMBOL = _power(SUPPLY, "power_in", [[(0, 0), (0, -1)], [(-0.3, -0.5), (0, -1), (0.3, -0.5)]], (0, -1.5))
+SUPPLY_SYMBOL = _power(SUPPLY, "power_in", [[(0, 0), (0, -1)], [(-0.3, -0.5), (0, -1), (0.3, -0.5)]], (0, -1.6))
 # It tells the electrical rules check that a rail is fed from off the board.
-POWER_FLAG = _power(
-    "PWR_FLAG", "power_out", [[(0, 0), (0, -0.5), (0.4, -0.75), (0, -1), (-0.4, -0.75), (0, -0.5)]], None
-)
+POWER_FLAG = _power("PWR_FLAG", "power_out", [_FLAG], (0, -1.8))

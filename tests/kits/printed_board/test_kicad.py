@@ -13,12 +13,12 @@ import pytest
 from analog.kits.parts.assembly import Assembly, Part
 from analog.kits.printed_board import kicad_files
 from benchmarks.deck_nets import SECTION_PINS, mismatches
-from benchmarks.kicad_check import AWKWARD_TITLE
+from benchmarks.kicad_check import AWKWARD_TITLE, BOARD, SCHEMATIC, promised_size
 from tests.common import ROOT, parts_of, run_deck
 from tests.kits.printed_board.assemblies import stars, tangled
 from tests.kits.printed_board.copper import Copper, distance, every, one, parse, point
+from tests.kits.printed_board.wiring import Wiring
 
-BOARD = "kicad/board.kicad_pcb"
 LONG = "xm_" + "w" * 40
 ASSEMBLIES = {
     "one resistor": Assembly(5.0, "E12", 10.0, [Part("R1", "resistor", 100.0, ("supply", "0"), "")], [], None),
@@ -97,6 +97,54 @@ def test_the_netlist_is_the_boards():
     assert {one(part, "ref"): one(part, "value") for part in every(netlist, "components")[0][1:]} == board.silk
 
 
+@every_assembly
+def test_the_schematic_has_the_boards_parts_and_nets_and_lies_on_its_sheet(name):
+    files, board = written(name)
+    schematic = Wiring(files[SCHEMATIC])
+    assert schematic.nets() == board.nets
+    footprints = {every(each, "fp_text")[0][2]: each[1] for each in every(board.tree, "footprint")}
+    assert schematic.fields == {part: (value, footprints[part]) for part, value in board.silk.items()}
+    assert not schematic.misleading_places()
+    ((_, paper, *size),) = every(schematic.tree, "paper")
+    width, height = map(float, size) if size else (1000 * 2 ** (side - int(paper[1]) / 2) for side in (0.25, -0.25))
+    title_block = 44
+    assert all(10 < at.real < width - 10 and 10 < at.imag < height - title_block for at in sum(schematic.wires, []))
+
+
+def test_those_checks_notice_a_missing_wire_and_a_missing_dot():
+    files, board = written("passive")
+    text = files[SCHEMATIC]
+    assert Wiring(re.sub(r"\(wire .*", "", text, count=1)).nets() != board.nets
+    assert len(Wiring(re.sub(r"\(junction .*", "", text, count=1)).misleading_places()) == 1
+
+
+def test_a_star_is_drawn_whole_with_each_link_after_its_arm():
+    tips = Wiring(written("stars")[0][SCHEMATIC]).tips
+    assert len({min(tip.real for tip in tips[name].values()) for name in ("R4", "R5", "R6")}) == 1
+    for arm, link in (("R4", "E3"), ("R6", "E4")):
+        assert tips[link][2].imag == tips[arm][1].imag
+        assert tips[arm][2].real < tips[arm][1].real < tips[link][2].real < tips[link][1].real
+
+
+@every_assembly
+def test_the_parts_list_has_something_for_every_place_on_the_board(name):
+    files, board = written(name)
+    articles = {"R": ["resistor"], "C": ["capacitor"], "U": ["op-amp", "chip socket"], "TP": ["wire loop"]}
+    articles |= {"P": ["pin header", "shunt"], "E": ["pin header", "shunt"]}
+    articles |= {"J1": ["screw terminal"], "J2": ["pin socket", "test lead"]}
+    ohms = {part.name: part.value for part in ASSEMBLIES[name].parts}
+    listed = {}
+    for row in csv.DictReader(files["kicad/parts.csv"].removeprefix("\ufeff").splitlines()):
+        assert int(row["quantity"]) == len(row["designators"].split())
+        for part in row["designators"].split():
+            listed.setdefault(part, []).append(row["part"])
+            if row["part"] == "resistor":
+                number, unit = row["value"].split()
+                assert float(number) * {"Ω": 1, "kΩ": 1e3, "MΩ": 1e6}[unit] == pytest.approx(ohms[part])
+                assert row["specification"].startswith(f"{ASSEMBLIES[name].tolerance:g} %")
+    assert listed == {part: articles.get(part) or articles[part.rstrip("0123456789")] for part in board.nets}
+
+
 def test_parts_fit_their_holes_and_show_their_values():
     _, board = written("chips")
     down, across = [2.54j * row for row in range(7)], 7.62
@@ -120,6 +168,9 @@ def test_users_text_stays_text():
     board = Copper(files[BOARD])
     assert board.silk["P1"] == '") (via (at 1 1)) $(TITLE) \\'
     assert every(parse(files["kicad/board.net"]), "components")[0][-1][2] == ["value", board.silk["P1"]]
+    schematic = Wiring(files[SCHEMATIC])
+    assert schematic.fields["P1"][0] == board.silk["P1"]
+    assert board.silk["P1"] in [note[1] for note in every(schematic.tree, "text")]
     title, _ = (line[1] for line in every(board.tree, "gr_text"))
     assert title.startswith('Żelbet ") (gr_text')
     assert title.endswith("…")
@@ -148,6 +199,19 @@ def test_a_kits_board_has_the_nets_of_its_decks(lisowski):
     decks = [path.read_text(encoding="utf-8") for path in folder.glob("*.cir")]
     assert [mismatches(board.nets, deck) for deck in decks] == [[]] * 12
     assert mismatches(board.nets | {"R7": ["GND", "x_5"]}, decks[0]) == ["R7 is not joined as in the deck"]
+
+
+def test_the_instructions_give_the_boards_size_and_name_files_that_exist(lisowski):
+    folder, board = lisowski
+    page = (folder / "instructions.html").read_text(encoding="utf-8")
+    top_left, _, bottom_right, _ = (point(line, "start") for line in every(board.tree, "gr_line"))
+    size = bottom_right - top_left
+    assert promised_size(folder) == pytest.approx([size.real, size.imag], abs=0.5)
+    named = set(re.findall(r"kicad/[\w.]+", page))
+    assert len(named) == 3
+    assert all((folder / name).is_file() for name in named)
+    assert "plugs into J2" in page
+    assert "shunt" not in page
 
 
 def test_a_kits_board_gives_the_sheets_readings_through_its_own_copper(lisowski, tmp_path):
