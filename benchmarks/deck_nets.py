@@ -10,6 +10,7 @@ Nets = dict[str, list[str]]  # by designator, the net at each pin
 
 def mismatches(nets: Nets, deck: str) -> list[str]:
     """The parts that are joined otherwise or are only in one of the two, and the printed nodes with no test point."""
+    deck = _without_ammeters(deck)
     wanted = _of_deck(deck)
     fitted = _of_board(nets)
     if not any(name.startswith("VP") for name in wanted):  # the props are pulled
@@ -18,8 +19,15 @@ def mismatches(nets: Nets, deck: str) -> list[str]:
         fitted["R1"] = [wanted["R1"][1] if net in nets["J2"] else net for net in fitted["R1"]]
     wrong = [name for name in sorted(wanted | fitted) if wanted.get(name) != fitted.get(name)]
     loops = {pins[0] for name, pins in nets.items() if name.startswith("TP")}
-    hidden = sorted(set(re.findall(r"v\((\w+)\)", deck.partition(".control")[2])) - loops)
+    hidden = sorted(set(re.findall(r"v\((\w+)\)", deck.partition(".control")[2])) - loops - {"0"})
     return [f"{name} is not joined as in the deck" for name in wrong] + [f"{node} has no test point" for node in hidden]
+
+
+def _without_ammeters(deck: str) -> str:
+    """A source of 0 V that is neither a prop nor a link only measures a current: its two nodes are one on the board."""
+    for line, kept, merged in re.findall(r"^(V(?![EP]\d+ )\w+ (\w+) (\w+) (?:DC )?0)$", deck, re.M):
+        deck = re.sub(rf"\b{merged}\b", kept, deck.replace(line, ""))
+    return deck
 
 
 def _of_deck(deck: str) -> Nets:
@@ -33,11 +41,11 @@ def _of_deck(deck: str) -> Nets:
 
 def _of_board(nets: Nets) -> Nets:
     """Under the names that a deck gives them."""
-    elements = {"Vsupply": nets["J1"]}
+    elements = {"Vsupply": nets["J1"]} if "J1" in nets else {}
     for name, pins in nets.items():
         if name.startswith("U"):
             elements |= {f"X{name}{section}": [pins[pin - 1] for pin in own] for section, own in SECTION_PINS.items()}
-        elif name.startswith("P"):
+        elif name.startswith(("P", "E")):
             elements[f"V{name}"] = pins
         elif name.startswith(("R", "C")):
             elements[name] = pins

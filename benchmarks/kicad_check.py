@@ -12,8 +12,10 @@ import shutil
 import subprocess
 import sys
 from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 from xml.etree import ElementTree
 
 from analog import Frame, design_kit, read_frame, write_kit
@@ -22,7 +24,7 @@ from benchmarks.deck_nets import Nets, mismatches
 
 CASES = Path(__file__).parent.parent / "tests" / "cases" / "rectangular"
 EXAMPLES = ["portal", "continuous-beam", "lisowski"]
-KITS = {
+KITS: dict[str, tuple[Callable[[Frame], Any], list[str]]] = {
     "measuring": (design_kit, [*EXAMPLES, str(CASES / "irregular-3.toml")]),
     "direct": (design_direct_kit, EXAMPLES),
 }

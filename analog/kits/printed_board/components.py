@@ -56,8 +56,10 @@ def connectors(assembly: Assembly) -> list[Component]:
 
 
 def probed(assembly: Assembly) -> list[Component]:
-    """The other test points."""
-    return [_test_point(number, node) for number, node in enumerate(assembly.test_points, start=1)]
+    """The other test points. Both ends of a link have one, since an EMF's leads cover its pins while it is set."""
+    link_ends = [node for part in assembly.parts if part.kind == "link" for node in part.pins if node != GROUND]
+    nodes = dict.fromkeys([*assembly.test_points, *link_ends])
+    return [_test_point(number, node) for number, node in enumerate(nodes, start=1)]
 
 
 def component_of(part: Part) -> Component:

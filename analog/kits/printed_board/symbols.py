@@ -58,7 +58,7 @@ def _in_line(half_width: float, strokes: list[list[Point]], value_at: Point = (0
 
 def _op_amp(plus: int, minus: int, out: int) -> Unit:
     pins = [Pin(plus, (-3, 1), (-2, 1), "input"), Pin(minus, (-3, -1), (-2, -1), "input")]
-    strokes = [[(-2, -2), (2, 0), (-2, 2), (-2, -2)], _minus(-1.4, -1), *_plus(-1.4, 1)]
+    strokes = [_TRIANGLE, _minus(-1.4, -1), *_plus(-1.4, 1)]
     return Unit([*pins, Pin(out, (3, 0), (2, 0), "output")], strokes, (1.2, -1.6), (1.4, 1.6))
 
 
@@ -75,6 +75,7 @@ def _power(name: str, role: str, strokes: list[list[Point]], value_at: Point | N
 _POSTS = [_circle(-0.7, 0, 0.2), _circle(0.7, 0, 0.2)]
 _SHUNT = [(-0.7, -0.2), (-0.7, -0.5), (0.7, -0.5), (0.7, -0.2)]
 _FLAG = [(0, 0), (0, -0.5), (0.4, -0.75), (0, -1), (-0.4, -0.75), (0, -0.5)]
+_TRIANGLE: list[Point] = [(-2, -2), (2, 0), (-2, 2), (-2, -2)]
 _STALK = Pin(1, (0, 0), (0, -0.7))
 _CUP = [(-0.35, -1.3), (-0.35, -0.9), (0, -0.7), (0.35, -0.9), (0.35, -1.3)]
 

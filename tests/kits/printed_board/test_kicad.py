@@ -108,7 +108,7 @@ def test_the_schematic_has_the_boards_parts_and_nets_and_lies_on_its_sheet(name)
     ((_, paper, *size),) = every(schematic.tree, "paper")
     width, height = map(float, size) if size else (1000 * 2 ** (side - int(paper[1]) / 2) for side in (0.25, -0.25))
     title_block = 44
-    assert all(10 < at.real < width - 10 and 10 < at.imag < height - title_block for at in sum(schematic.wires, []))
+    assert all(10 < at.real < width - 10 and 10 < at.imag < height - title_block for at in schematic.ends)
 
 
 def test_those_checks_notice_a_missing_wire_and_a_missing_dot():
@@ -116,6 +116,12 @@ def test_those_checks_notice_a_missing_wire_and_a_missing_dot():
     text = files[SCHEMATIC]
     assert Wiring(re.sub(r"\(wire .*", "", text, count=1)).nets() != board.nets
     assert len(Wiring(re.sub(r"\(junction .*", "", text, count=1)).misleading_places()) == 1
+
+
+def test_a_meter_can_be_clipped_across_every_link():
+    board = Copper(kicad_files(stars(2)._replace(test_points=[]), "")[BOARD])
+    loops = {nets[0] for part, nets in board.nets.items() if part.startswith("TP")}
+    assert loops == {net for link in ("E1", "E2", "E3", "E4") for net in board.nets[link]}
 
 
 def test_a_star_is_drawn_whole_with_each_link_after_its_arm():

@@ -22,6 +22,7 @@ class Wiring:
         self.junctions = {place(every(junction, "at")[0]) for junction in every(self.tree, "junction")}
         self.names = [(place(every(label, "at")[0]), label[1]) for label in every(self.tree, "global_label")]
         self.tips, self.fields = {}, {}  # by designator: the place of each numbered pin, and the value and footprint
+        self.ends = set()  # of all pins, those of power symbols too
         for symbol in every(self.tree, "symbol"):
             self._add_symbol(symbol)
 
@@ -32,6 +33,7 @@ class Wiring:
         for pin in every(unit, "pin"):
             offset = place(every(pin, "at")[0])
             tip = rounded(place(every(symbol, "at")[0]) + (-offset if every(symbol, "mirror") else offset.conjugate()))
+            self.ends.add(tip)
             if not every(definition, "power"):
                 self.tips.setdefault(fields["Reference"], {})[int(one(pin, "number"))] = tip
                 self.fields[fields["Reference"]] = (fields["Value"], fields["Footprint"])
@@ -49,8 +51,7 @@ class Wiring:
     def misleading_places(self):
         """Where three ends meet without a dot, a dot lies on no through wire, or a wire runs past another's end."""
         graph = nx.Graph(self.wires)
-        pins = {tip for tips in self.tips.values() for tip in tips.values()}
-        forks = {at for at, wires in graph.degree if wires + (at in pins) > 2}
+        forks = {at for at, wires in graph.degree if wires + (at in self.ends) > 2}
         dots = {at for at in self.junctions if graph.degree[at] > 1}
         start, end = np.array(self.wires).T
         passed = {at for at, wires in graph.degree if np.sum(distance(at, start, end) < 1e-3) > wires}
