@@ -25,7 +25,7 @@ def mismatches(nets: Nets, deck: str) -> list[str]:
 
 def _without_ammeters(deck: str) -> str:
     """A source of 0 V that is neither a prop nor a link only measures a current: its two nodes are one on the board."""
-    for line, kept, merged in re.findall(r"^(V(?![EP]\d+ )\w+ (\w+) (\w+) (?:DC )?0)$", deck, re.M):
+    for line, kept, merged in re.findall(r"^(V(?![EP]\d+ )\w+ (\w+) (\w+) 0\.0)$", deck, re.M):
         deck = re.sub(rf"\b{merged}\b", kept, deck.replace(line, ""))
     return deck
 

@@ -7,7 +7,7 @@ from analog.kits.parts.assembly import SUPPLY
 from analog.kits.printed_board.components import GROUND_NET, RAILS, SHUNTED, Component
 
 TAPS = ("loop", "socket")  # the kinds of component that touch one net only
-MOST_BRANCHES = 18  # in one fan, so that it fits any sheet
+MOST_BRANCHES = 14  # in one fan, so that it fits any sheet
 
 
 class Branch(NamedTuple):
@@ -46,6 +46,7 @@ def _branches(components: list[Component]) -> list[Branch]:
         for net in component.nets:
             touching[net].append(component)
     inner = {net for net, own in touching.items() if net not in RAILS and _is_inner(own)}
+    hubs = {net for net, own in touching.items() if _is_hub(own)}
     headers_last = sorted(components, key=lambda each: each.kind in SHUNTED)
     left = {each.reference: each for each in headers_last if each.kind not in (*TAPS, "chip")}
 
@@ -62,7 +63,7 @@ def _branches(components: list[Component]) -> list[Branch]:
     while left:
         first = left.pop(next(iter(left)))
         branch = extended(extended(Branch([first], list(first.nets)).reversed()).reversed())
-        branches.append(min(branch, branch.reversed(), key=_awkwardness))
+        branches.append(min(branch, branch.reversed(), key=lambda each: _awkwardness(each, hubs)))
     return branches
 
 
@@ -72,12 +73,18 @@ def _is_inner(touching: list[Component]) -> bool:
     return kinds == ["resistor", "resistor"] or [kind for kind in kinds if kind not in TAPS] == ["link", "resistor"]
 
 
+def _is_hub(touching: list[Component]) -> bool:
+    """Whether a net joins only three resistors, with a leg to the ground among them."""
+    parts = [each for each in touching if each.kind not in TAPS]
+    return [each.kind for each in parts] == ["resistor"] * 3 and any(GROUND_NET in each.nets for each in parts)
+
+
 def _level(branch: Branch) -> tuple[int, int]:
     """The supply is at the top, where no label hangs over its name, and the ground at the bottom."""
     end = branch.nets[-1]
     return (0, len(branch.parts)) if end == SUPPLY else (2 if end == GROUND_NET else 1, 0)
 
 
-def _awkwardness(branch: Branch) -> tuple[bool, bool]:
-    """A branch reads best toward a rail, and toward its link: a star is then the fan of its hub."""
-    return branch.nets[0] in RAILS, branch.parts[0].kind in SHUNTED
+def _awkwardness(branch: Branch, hubs: set[str]) -> tuple[bool, bool, bool]:
+    """A branch reads best toward a rail, toward its link, and away from a hub: a star is then one fan."""
+    return branch.nets[0] in RAILS, branch.parts[0].kind in SHUNTED, branch.nets[0] not in hubs

@@ -81,16 +81,18 @@ def _fan(fan: Fan, taps: Taps) -> Panel:
         x -= TAP_ROOM
         items.append(_tap(tap, (x, 0)))
     items += [Wire((x, 0), (x - 2, 0)), _end(fan.net, (x - 2, 0), leftward=True)]
-    rows = [_branch(branch, ROW * row, taps) for row, branch in enumerate(fan.branches)]
+    has_taps_between = any(net in taps for branch in fan.branches for net in branch.nets[1:-1])
+    pitch = ROW + 1 if has_taps_between else ROW
+    rows = [_branch(branch, pitch * row, taps) for row, branch in enumerate(fan.branches)]
     notes_from = max((right for _, right in rows), default=0)
     notes = [shortened(_purpose(branch), LONGEST_NOTE) for branch in fan.branches]
     for row, ((drawn, _), note) in enumerate(zip(rows, notes, strict=True)):
-        y = ROW * row
+        y = pitch * row
         items += [*drawn, Note((notes_from, y), note)]
         if row < len(rows) - 1:
-            items += [Junction((0, y)), Wire((0, y), (0, y + ROW))]
+            items += [Junction((0, y)), Wire((0, y), (0, y + pitch))]
     right = notes_from + max((_width(note, NOTE_LETTERING) for note in notes), default=0)
-    return Panel(items, 2 - x + _end_width(fan.net), right, ROW * max(len(rows), 1) + 1)
+    return Panel(items, 2 - x + _end_width(fan.net), right, pitch * max(len(rows), 1) + 1)
 
 
 def _branch(branch: Branch, y: int, taps: Taps) -> tuple[list[Item], int]:

@@ -124,6 +124,13 @@ def test_a_meter_can_be_clipped_across_every_link():
     assert loops == {net for link in ("E1", "E2", "E3", "E4") for net in board.nets[link]}
 
 
+def test_a_deck_may_have_ammeters_where_the_board_has_no_link():
+    deck = "stars\nR1 arm hub 1e4\nR2 inner hub 1e4\nVE1 0 inner 1.2\nVarm z_1 arm 0.0\n.control\nprint v(arm)\n"
+    nets = {"R1": ["z_1", "hub"], "R2": ["inner", "hub"], "E1": ["GND", "inner"], "TP1": ["z_1", "z_1"]}
+    assert mismatches(nets, deck) == []
+    assert mismatches(nets | {"E1": ["inner", "GND"]}, deck) == ["VE1 is not joined as in the deck"]
+
+
 def test_a_star_is_drawn_whole_with_each_link_after_its_arm():
     tips = Wiring(written("stars")[0][SCHEMATIC]).tips
     assert len({min(tip.real for tip in tips[name].values()) for name in ("R4", "R5", "R6")}) == 1
