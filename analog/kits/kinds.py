@@ -2,7 +2,9 @@
 
 from analog.kits.direct.assembly import direct_assembly
 from analog.kits.direct.kit import DirectKit
+from analog.kits.layout.format_2 import place_as_format_2
 from analog.kits.layout.placement import Placement, place
+from analog.kits.layout.stored import FIRST_WITH_LAYOUT, restored
 from analog.kits.measuring.kit import Kit, measuring_assembly
 from analog.kits.parts.assembly import Assembly
 from analog.support.arguments import check_type
@@ -20,5 +22,8 @@ def assembly_of(kit: Kit | DirectKit) -> Assembly:
 
 
 def placement_of(kit: Kit | DirectKit) -> Placement:
-    """Where its parts go on solderless boards."""
-    return place(assembly_of(kit))
+    """Where its parts go on solderless boards. A kit that was read keeps the layout with which it was written."""
+    assembly = assembly_of(kit)
+    if kit.format_version < FIRST_WITH_LAYOUT:
+        return place_as_format_2(assembly)
+    return place(assembly) if kit.layout is None else restored(kit.layout, assembly)

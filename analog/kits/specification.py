@@ -4,7 +4,7 @@ from analog.analysis.pipeline import Needs
 from analog.kits.parts.resistors import USUAL_TOLERANCE
 from analog.support.arguments import check_choice, check_range
 
-FORMAT_VERSION = 2  # of kit.json; 1 has the same keys, with more readings and another layout
+FORMAT_VERSION = 3  # of kit.json; 2 does not hold its layout, and 1 has more readings and another layout
 KIT = Needs("a kit", linear=True, solves_statics=True, shows_circuit=True)
 
 BUILDS = 200  # simulated, to find the error to expect

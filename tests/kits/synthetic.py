@@ -40,3 +40,27 @@ def synthetic_assembly(resistors, chips, seed=0):
     add("prop", "B ux", nodes[0], nodes[1])
     add("prop", "C ux", "0", nodes[2])
     return Assembly(10.0, "E96", 1.0, parts, [*nodes, "mid", "supply"], None)
+
+
+def star_assembly(joints, members):
+    """A star with two links for each member, such as "AB". `joints` are places in the sketch; "0" marks a fixed one."""
+    parts, sketch = [], {name: place[:2] for name, place in joints.items() if "0" not in place}
+
+    def add(kind, value, *pins):
+        number = 1 + sum(part.kind == kind for part in parts)
+        parts.append(Part(f"{'R' if kind == 'resistor' else 'E'}{number}", kind, value, pins, "a member"))
+
+    for number, member in enumerate(members):
+        (x0, y0, *_), (x1, y1, *_) = (joints[end] for end in member)
+        start, hub, stop = (f"{member.lower()}_{place}" for place in ("start", "hub", "end"))
+        for node, along in ((start, 0.2), (hub, 0.5), (stop, 0.8)):
+            sketch[node] = (x0 + along * (x1 - x0), y0 + along * (y1 - y0))
+        for end, inner in zip(member, (start, stop), strict=True):
+            add("link", "link", end if end in sketch else "0", inner)
+            add("resistor", float(stock_values("E96")[192 + 7 * number]), inner, hub)
+        add("resistor", parts[-1].value, hub, "0")
+    return Assembly(0.0, "E96", 1.0, parts, list(sketch), None, tuple((node, *at) for node, at in sketch.items()))
+
+
+def portal_of_stars():
+    return star_assembly({"A": (0, 0, "0"), "B": (0, 1), "C": (1, 1), "D": (1, 0)}, ["AB", "BC", "DC"])

@@ -12,8 +12,8 @@ from analog.kits.diagnosis.miswiring import WiringError, wiring_errors
 from analog.kits.diagnosis.miswiring_format_1 import wiring_errors_of_format_1
 from analog.kits.diagnosis.uncertainty import ANY_VALUE, SUPPLY_SCATTER, part_scatter, reading_error, supply_of
 from analog.kits.fitting import Fit, fit
-from analog.kits.layout.placement import place
-from analog.kits.measuring.kit import Board, Kit, Reading, measuring_assembly
+from analog.kits.kinds import assembly_of, placement_of
+from analog.kits.measuring.kit import Kit, Reading
 from analog.kits.measuring.predicted_readings import NOWHERE, BoardModel, board_model, supplies_of
 from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.meter import METER_OHMS
@@ -43,7 +43,7 @@ class MeasuringSheet:
         """The ways in which this board can be miswired."""
         if self.kit.format_version == 1:
             return list(wiring_errors_of_format_1(self.board))
-        return _wiring_errors(msgspec.json.encode(self.board))
+        return _wiring_errors(msgspec.json.encode(self.kit))
 
     def predicted(self, faults: Sequence[Fault]) -> BoardModel:
         """With the faults, and every other part at its marked value."""
@@ -107,7 +107,7 @@ class MeasuringSheet:
 
 
 @lru_cache(maxsize=4)
-def _wiring_errors(board_json: bytes) -> list[WiringError]:
-    """Found once for a whole class's sheets. The board comes as JSON, since its lists cannot be a cache's key."""
-    assembly = measuring_assembly(msgspec.json.decode(board_json, type=Board))
-    return list(wiring_errors(assembly, place(assembly)))
+def _wiring_errors(kit_json: bytes) -> list[WiringError]:
+    """Found once for a whole class's sheets. The kit comes as JSON, since its lists cannot be a cache's key."""
+    kit = msgspec.json.decode(kit_json, type=Kit)
+    return list(wiring_errors(assembly_of(kit), placement_of(kit)))

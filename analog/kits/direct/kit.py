@@ -70,7 +70,7 @@ class DirectSpread(Struct, frozen=True):
     settling_time: float | None  # seconds from power-on, where there are op-amps
 
 
-class DirectKit(Struct, frozen=True):
+class DirectKit(Struct, frozen=True, omit_defaults=True):
     """A breadboard kit whose voltages are the frame's answer in one `case`."""
 
     format_version: int
@@ -80,6 +80,7 @@ class DirectKit(Struct, frozen=True):
     board: DirectBoard
     readings: list[DirectReading]
     spread: DirectSpread
+    layout: dict[str, Any] | None = None  # as kit.json holds it; see `placement_of`
 
     def __repr__(self) -> str:
         return f"<DirectKit: {len(self.board.resistors)} resistors, {len(self.board.props)} props>"

@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch, Rectangle, Wedge
 
-from analog.kits.drawings.wire_routes import BESIDE_A_HOLE, HOLE, PART, STEP, TEXT, Routes
+from analog.kits.drawings.wire_routes import BODY, Routes, points_of
 from analog.kits.layout.holes import HEIGHTS, LAST_COLUMN, LOWER, MIDDLE, RAIL_COLUMNS, RAIL_NAMES, UPPER, Hole
 from analog.kits.layout.placement import Placement
 from analog.kits.parts.assembly import SUPPLY, Assembly, Part
@@ -33,42 +33,34 @@ PAINTS = {
 }
 WIRES = ("#1b7f3b", "#b85c00", "#6a3fb5", "#0f7f9c", "#7a6a00", "#2353cc", "#7b4a1e")
 RAIL_WIRES = {GROUND: "#222222", SUPPLY: PAINTS["red"]}
-PROP, PLASTIC = "#d1119b", "#f6f4ee"
+PROP, LINK, PLASTIC = "#d1119b", "#ff8c00", "#f6f4ee"
+JUMPER_STYLE: dict[str, Any] = {"lw": 1.2, "marker": "o", "ms": 3.8}
+PROP_STYLE: dict[str, Any] = {"lw": 2.0, "ls": (0, (2, 1)), "marker": "D", "ms": 3.8}
+LINK_STYLE: dict[str, Any] = {"lw": 2.6, "marker": "s", "ms": 5}
 LONGEST_NAME = 14  # a longer one loses its middle, since it is the end that tells joints apart
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center", "parse_math": False, "zorder": 8}
+ON_A_PART: dict[str, Any] = CENTRED | {"va": "center_baseline"}
 
 
 def board_picture(assembly: Assembly, placement: Placement, number: int) -> Figure:
     """The given board, counted from 1. A wire's line and its name carry the ids `wire-W1` and `name-W1`."""
-    figure = Figure(figsize=(11, 11 * 32.5 / 67))
-    routes = Routes()
-    ax = figure.add_axes((0, 0, 1, 1), xlim=(-1.5, 65.5), ylim=(-14.5, 18), aspect="equal")
+    figure = Figure(figsize=(11, 11 * 37 / 67))
+    ax = figure.add_axes((0, 0, 1, 1), xlim=(-1.5, 65.5), ylim=(-19.5, 17.5), aspect="equal")
     ax.set_axis_off()
     _draw_bare_board(ax)
     if placement.boards > 1:
-        ax.text(-1, 16.5, f"board {number}", size=11, weight="bold")
-    leads = [placement.supply_plus, placement.supply_minus, placement.meter_common, placement.moving_lead]
-    for holes in (
-        *placement.parts.values(),
-        *placement.jumpers,
-        placement.probes.values(),
-        placement.feeds.values(),
-        leads,
-    ):
-        for point in _points([hole for hole in holes if hole], number):
-            routes.block(point, point, HOLE)
-            routes.block(point - STEP, point + STEP, BESIDE_A_HOLE)
+        ax.text(-1, 16, f"board {number}", size=11, weight="bold")
     for part in assembly.parts:
-        if part.kind != "prop" and len(pins := _points(placement.parts[part.name], number)):
+        if len(pins := points_of(placement.rigid_parts.get(part.name, ()), number)):
             if part.kind == "chip":
-                _draw_chip(ax, routes, part, pins)
+                _draw_chip(ax, part, pins)
             else:
-                _draw_two_legged(ax, routes, assembly, part, pins)
-    _draw_wires(ax, routes, placement, number)
+                _draw_two_legged(ax, assembly, part, pins)
+    _draw_wires(ax, placement, number)
     _draw_test_points(ax, placement, number)
     if number == 1:
-        _draw_leads(ax, placement)
-    ax.text(32, -13.2, _key(placement, number), size=8, linespacing=1.4, **CENTRED)
+        _draw_leads(ax, assembly, placement)
+    ax.text(32, -18.4, _key(assembly, placement, number), size=8, linespacing=1.4, **CENTRED)
     return figure
 
 
@@ -76,17 +68,14 @@ def _at(hole: Hole) -> Array:
     return np.array([hole.column, HEIGHTS[hole.row]])
 
 
-def _points(holes: list[Hole] | tuple[Hole, ...], number: int) -> Array:
-    return np.array([_at(hole) for hole in holes if hole.board == number])
-
-
-def _key(placement: Placement, number: int) -> str:
+def _key(assembly: Assembly, placement: Placement, number: int) -> str:
     entries = {
-        "+ −: the supply": number == 1,
+        "+ −: the supply": assembly.supply and number == 1,
         "C: the meter's black lead": number == 1,
         "L: the moving lead's fixed end": placement.moving_lead and number == 1,
         "Dashed pink: a prop": placement.props,
-        "\nRed ring: where the node named above it is read": True,
+        "Thick orange: a link": placement.links,
+        "\nRed ring: where the node named above or below it is read": True,
         "Blue square: for the moving lead": placement.feeds,
         "W9→2: goes on to board 2": placement.boards > 1,
         "Wires join only at dots": True,
@@ -112,10 +101,10 @@ def _draw_bare_board(ax: Axes) -> None:
             ax.text(column, y, str(column), size=6.5, color="#555555", **CENTRED)
 
 
-def _draw_leads(ax: Axes, placement: Placement) -> None:
+def _draw_leads(ax: Axes, assembly: Assembly, placement: Placement) -> None:
     for letter, hole, colour in (
-        ("+", placement.supply_plus, "red"),
-        ("−", placement.supply_minus, "black"),
+        ("+", placement.supply_plus if assembly.supply else None, "red"),
+        ("−", placement.supply_minus if assembly.supply else None, "black"),
         ("C", placement.meter_common, "black"),
         ("L", placement.moving_lead, "red"),
     ):
@@ -131,53 +120,55 @@ def _draw_test_points(ax: Axes, placement: Placement, number: int) -> None:
             ax.plot(*_at(hole), "o", ms=7, mfc="none", mec=PAINTS["red"], mew=1.4, zorder=6)
             name = node if len(node) <= LONGEST_NAME else f"{node[:5]}…{node[6 - LONGEST_NAME :]}"
             size = 8.5 if len(name) < 10 else 6.5
-            ax.text(hole.column, 12.2, name, rotation=90, size=size, weight="bold", ha="center", va="bottom")
-    for point in _points(list(placement.feeds.values()), number):
+            y, side = (12.2, "bottom") if HEIGHTS[hole.row] > 0 else (-12.3, "top")
+            ax.text(hole.column, y, name, rotation=90, size=size, weight="bold", ha="center", va=side)
+    for point in points_of(placement.feeds.values(), number):
         ax.plot(*point, "s", ms=6, mfc="none", mec=PAINTS["blue"], mew=1.2, zorder=6)
 
 
-def _draw_wires(ax: Axes, routes: Routes, placement: Placement, number: int) -> None:
-    """The jumpers and props. Short ones go first, so that they run straight and have room for their names."""
-    wires = {
-        name: ends for name, ends in (placement.named_jumpers | placement.props).items() if len(_points(ends, number))
-    }
-    paths = {}
+def _draw_wires(ax: Axes, placement: Placement, number: int) -> None:
+    """The jumpers, props and links. Short ones are named first, since they have least room."""
+    routes = Routes(placement, number)
+    wires = placement.wires
     colours = dict(RAIL_WIRES)
-    for node in placement.nodes.values():
+    for node in sorted({placement.nodes[ends[0].strip] for ends in placement.jumpers}):
         colours.setdefault(node, WIRES[len(colours) % len(WIRES)])
-    for name in sorted(wires, key=lambda name: wires[name][0].distance(wires[name][1])):
-        here = _points(wires[name], number)
-        paths[name] = routes.route(*here) if len(here) == 2 else here
-    for name, path in sorted(paths.items(), key=lambda item: len(item[1])):
-        is_prop = name in placement.props
-        colour = PROP if is_prop else colours[placement.nodes[wires[name][0].strip]]
-        style: dict[str, Any] = {"lw": 2.0, "ls": (0, (2, 1)), "marker": "D"} if is_prop else {"lw": 1.2, "marker": "o"}
-        ax.plot(*path.T, color=colour, ms=3.8, markevery=[0, -1], zorder=3, gid=f"wire-{name}", **style)
+    for name, path in sorted(routes.paths.items(), key=lambda item: np.abs(np.diff(item[1], axis=0)).sum()):
+        if name in placement.props:
+            colour, style = PROP, PROP_STYLE
+        elif name in placement.links:
+            colour, style = LINK, LINK_STYLE
+        else:
+            colour, style = colours[placement.nodes[wires[name][0].strip]], JUMPER_STYLE
+        ax.plot(*path.T, color=colour, markevery=[0, -1], zorder=3, gid=f"wire-{name}", **style)
         text = name + "".join(f"→{hole.board}" for hole in wires[name] if hole.board != number)
         (x, y), upright = routes.name(path, np.array([0.14 + 0.16 * len(text), 0.245]))
         backing = {"boxstyle": "round,pad=0.06", "facecolor": "white", "edgecolor": colour, "linewidth": 0.4}
         ax.text(x, y, text, size=5.4, rotation=90 if upright else 0, bbox=backing, gid=f"name-{name}", **CENTRED)
 
 
-def _draw_two_legged(ax: Axes, routes: Routes, assembly: Assembly, part: Part, pins: Array) -> None:
-    x, y = middle = pins.mean(axis=0)
-    ax.plot(*pins.T, "-o", color="#555555", linewidth=1, ms=2.8, zorder=4)
-    routes.block(pins[0], pins[1], PART)
+def _draw_two_legged(ax: Axes, assembly: Assembly, part: Part, pins: Array) -> None:
+    """A resistor bears its name beside its bands, so that no wire can come between the two."""
+    middle = pins.mean(axis=0)
+    upright = pins[0, 0] == pins[1, 0]
+    ax.plot(*pins.T, "-o", color="#555555", linewidth=1, ms=2.8, zorder=2.5)
     if part.kind == "capacitor":
-        ax.add_patch(Circle((x, y), 0.42, facecolor="#e8a23c", edgecolor="#555555", linewidth=0.5, zorder=5))
-    else:
-        bands = colour_bands(float(part.value), assembly.series, assembly.tolerance)
-        spans = [(1.2, -1.2), *((0.95 - 0.4 * k, 0.7 - 0.4 * k) for k in range(len(bands)))]
-        boxes = [middle + np.array([(-0.36, a), (0.36, a), (0.36, b), (-0.36, b)]) for a, b in spans]
-        paints = ["#ead9b5", *(PAINTS[band] for band in bands)]
-        widths = [0.5] + [0.0] * len(bands)
-        ax.add_collection(PolyCollection(boxes, facecolors=paints, edgecolors="#555555", linewidths=widths, zorder=5))
-    backing = {"boxstyle": "square,pad=0.03", "facecolor": PLASTIC, "edgecolor": "none", "alpha": 0.9}
-    ax.text(x + 0.85, y, part.name, rotation=90, size=7, bbox=backing, **CENTRED)
-    routes.block(middle + np.array([0.5, -1]), middle + np.array([1, 1]), TEXT)
+        ax.add_patch(Circle(tuple(middle), 0.5, facecolor="#e8a23c", edgecolor="#555555", linewidth=0.5, zorder=5))
+        ax.text(middle[0], middle[1], part.name, size=5.4, **CENTRED)
+        return
+    along, across = np.eye(2)[::-1] if upright else np.eye(2)
+    bands = colour_bands(float(part.value), assembly.series, assembly.tolerance)
+    spans = [(-BODY, BODY), *((0.12 - BODY + 0.25 * k, 0.3 - BODY + 0.25 * k) for k in range(len(bands)))]
+    boxes = [middle + np.outer([a, a, b, b], along) + np.outer([-0.37, 0.37, 0.37, -0.37], across) for a, b in spans]
+    paints = ["#ead9b5", *(PAINTS[band] for band in bands)]
+    widths = [0.5] + [0.0] * len(bands)
+    ax.add_collection(PolyCollection(boxes, facecolors=paints, edgecolors="#555555", linewidths=widths, zorder=5))
+    size = 7 if len(part.name) < 4 else 6
+    x, y = middle + 0.65 * along
+    ax.text(x, y, part.name, rotation=90 if upright else 0, rotation_mode="anchor", size=size, **ON_A_PART)
 
 
-def _draw_chip(ax: Axes, routes: Routes, chip: Part, pins: Array) -> None:
+def _draw_chip(ax: Axes, chip: Part, pins: Array) -> None:
     left, right = pins[:, 0].min() - 0.45, pins[:, 0].max() + 0.45
     ax.plot(*pins.T, "s", color="#777777", ms=4.5, zorder=4)
     ax.add_patch(Rectangle((left, -1.25), right - left, 2.5, facecolor="#2a2a2a", zorder=5))
@@ -186,4 +177,3 @@ def _draw_chip(ax: Axes, routes: Routes, chip: Part, pins: Array) -> None:
     ax.text(
         (left + right) / 2 + 0.1, 0.1, f"{chip.name}\n{printable(str(chip.value))}", color="white", size=6, **CENTRED
     )
-    routes.block(np.array([left, -1.5]), np.array([right, 1.5]), PART)

@@ -1,41 +1,81 @@
-"""Paths for the wires of a board's picture that keep off the holes in use, and room for the wires' names."""
+"""Paths for the wires of a board that keep off the holes in use, their lengths, and room for the wires' names."""
 
+from collections.abc import Iterable
 from itertools import pairwise, product
 
 import numpy as np
 
+from analog.kits.layout.holes import HEIGHTS, Hole
+from analog.kits.layout.placement import Placement
 from analog.numerics.arrays import Array
 
 STEP = 0.5  # pitches between the lanes in which wires run
 CORNER = np.array([-1.0, -12.0])
 SHAPE = (134, 49)
 SIDESTEPS = np.array([0, -1, 1, -2, 2, -3, 3])  # the lanes by which a wire may leave its hole's column
+BODY = 1.5  # half the length of a resistor's, which bears its name
 # Costs, where a step along a free lane costs 1.
 HOLE = 1e5
-PART = 300.0
+PART = 30.0
 ALONG_A_WIRE = 40.0
-TEXT = 25.0
+ALONG_A_RAIL = 60.0
 BEND = 1.5
 BESIDE_A_HOLE = 1.0
+BESIDE_A_PART = 4.0
+RAIL_LANES = np.abs(np.abs(CORNER[1] + STEP * np.arange(SHAPE[1])) - 9) <= 1.5  # with the lines printed beside them
+
+
+def points_of(holes: Iterable[Hole], board: int) -> Array:
+    """Of those on the given board, in pitches."""
+    return np.array([(hole.column, HEIGHTS[hole.row]) for hole in holes if hole.board == board], dtype=float)
+
+
+def wire_lengths(placement: Placement) -> dict[str, float]:
+    """In pitches, as drawn. One between two boards goes along the rows and columns."""
+    lengths = {name: first.distance(second) for name, (first, second) in placement.wires.items()}
+    for board in range(1, placement.boards + 1):
+        paths = Routes(placement, board).paths
+        lengths |= {name: float(np.abs(np.diff(path, axis=0)).sum()) for name, path in paths.items() if len(path) > 1}
+    return lengths
 
 
 class Routes:
-    """What has been drawn so far. Points are in pitches."""
+    """The `paths` of one board's wires, by name. That of a wire to another board is its one end here.
 
-    def __init__(self) -> None:
+    Short wires go first, so that they run straight. Points are in pitches.
+    """
+
+    def __init__(self, placement: Placement, board: int) -> None:
         self._things = np.zeros(SHAPE)
         self._wires = np.zeros((2, *SHAPE))  # those that run along a row, and along a column
         self._names: list[tuple[Array, Array]] = []
+        for holes in (*placement.parts.values(), *placement.jumpers, placement.lead_holes):
+            for point in points_of(holes, board):
+                self._block(point, point, HOLE)
+                self._block(point - STEP, point + STEP, BESIDE_A_HOLE)
+        for legs in placement.rigid_parts.values():
+            if len(points := points_of(legs, board)):
+                low, high = points.min(axis=0), points.max(axis=0)
+                self._block(low, high, PART)
+                self._block(low - STEP, high + STEP, BESIDE_A_PART)
+                if (high - low).sum() > 2 * BODY:  # a wire may cross a leg, but not the body
+                    middle, half = (low + high) / 2, np.where(high > low, BODY, 0)
+                    self._block(middle - half, middle + half, HOLE / 10)
+        self.paths: dict[str, Array] = {}
+        for name, ends in sorted(placement.wires.items(), key=lambda wire: wire[1][0].distance(wire[1][1])):
+            if len(here := points_of(ends, board)):
+                self.paths[name] = self._route(*here) if len(here) == 2 else here
 
-    def block(self, low: Array, high: Array, cost: float) -> None:
+    def _block(self, low: Array, high: Array, cost: float) -> None:
         """Keep wires out of a rectangle."""
         (left, bottom), (right, top) = np.sort([_cell(low), _cell(high)], axis=0)
         self._things[left : right + 1, bottom : top + 1] += cost
 
-    def route(self, start: Array, stop: Array) -> Array:
+    def _route(self, start: Array, stop: Array) -> Array:
         """The corners of the cheapest path that steps aside, goes to a level lane, follows it and comes back."""
         (x0, y0), (x1, y1) = _cell(start), _cell(stop)
         costs = 1 + self._things + ALONG_A_WIRE * self._wires
+        costs[0][:, RAIL_LANES] += ALONG_A_RAIL
         costs[:, [x0, x1], [y0, y1]] = 0
         level = np.pad(costs[0].cumsum(axis=0), ((1, 0), (0, 0)))
         upright = np.pad(costs[1].cumsum(axis=1), ((0, 0), (1, 0)))

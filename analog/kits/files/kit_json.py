@@ -15,7 +15,9 @@ from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import DirectKit
 from analog.kits.files.sheet import sheet_rows
 from analog.kits.files.tables import direct_sheet_table, parts_table, placement_table, sheet_table
+from analog.kits.kinds import assembly_of
 from analog.kits.layout.placement import Placement
+from analog.kits.layout.stored import FIRST_WITH_LAYOUT, builds, restored, stored
 from analog.kits.measuring.kit import Kit
 from analog.kits.measuring.plan import plan, plan_of_format_1
 from analog.kits.parts.assembly import Assembly
@@ -25,7 +27,7 @@ from analog.support.arguments import as_path
 from analog.support.errors import InputError, naming
 
 KIT_FILE, SHEET_FILE = "kit.json", "sheet.csv"
-PLANS = {1: plan_of_format_1, 2: plan}  # by format version; a kit keeps its own, since its sheet and board follow it
+PLANS = {1: plan_of_format_1, 2: plan, 3: plan}  # by format version; a kit keeps its own, since its sheet follows it
 
 
 def read_kit(folder: str | Path) -> Kit | DirectKit:
@@ -54,6 +56,8 @@ def data_files(kit: Kit | DirectKit, assembly: Assembly, placement: Placement) -
         "parts.csv": parts_table(assembly),
         "placement.csv": placement_table(assembly, placement),
     }
+    if kit.format_version >= FIRST_WITH_LAYOUT:
+        kit = msgspec.structs.replace(kit, layout=stored(placement))
     return {KIT_FILE: msgspec.json.encode(kit).decode()} | {
         name: csv_text(table.headers, table.rows) for name, table in tables.items()
     }
@@ -73,6 +77,13 @@ def check_unmeasured(folder: Path) -> None:
                 )
 
 
+def _has_its_layout(kit: Kit | DirectKit) -> bool:
+    """Whether it holds a layout that builds its circuit, or is of a format that holds none."""
+    if kit.format_version < FIRST_WITH_LAYOUT:
+        return kit.layout is None
+    return kit.layout is not None and builds(restored(kit.layout, assembly_of(kit)), assembly_of(kit))
+
+
 def _is_whole(kit: Kit) -> bool:
     """Whether the kit's parts refer to one another as they did when it was written."""
     board = kit.board
@@ -82,6 +93,7 @@ def _is_whole(kit: Kit) -> bool:
     turning = [(structure.nodes[node], "xyz"[axis - 3]) for node, axis in np.argwhere(structure.restraints.turning)]
     return (
         kit.format_version in PLANS
+        and _has_its_layout(kit)
         and [spread.nodes, spread.members, spread.cases]
         == [structure.nodes, [*structure.member_index], problem.loading.names]
         and np.shape(spread.displacements) == np.shape(spread.reactions) == problem.loading.nodal.shape
@@ -100,7 +112,8 @@ def _is_whole_direct(kit: DirectKit) -> bool:
     read = [(each.probe, each.against, each.scale) for each in kit.readings if each.quantity]
     nodes = {node for resistor in board.resistors for node in resistor.nodes}
     return (
-        kit.format_version == FORMAT_VERSION
+        kit.format_version > 1
+        and _has_its_layout(kit)
         and [(each.joint, each.direction) for each in board.unknowns]
         == [(equations.joint(k), equations.direction(k)) for k in range(len(equations.rows))]
         and read == [(each.probe, each.against, each.scale) for each in board.unknowns]

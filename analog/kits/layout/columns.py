@@ -1,4 +1,4 @@
-"""Which parts share a column of a solderless board, and the order of the columns.
+"""Which parts share a column of a solderless board, and the order of the columns, in kits of format 2.
 
 Each node owns the upper strips of a few columns side by side. A column holds up to three resistors or capacitors: from
 row b to a top rail, across the middle from e to g, and from i to a bottom rail. Each of those spans is 0.4 inch or
@@ -11,7 +11,7 @@ from itertools import product
 
 import networkx as nx
 
-from analog.kits.layout.holes import RAILS
+from analog.kits.layout.holes import RAILS, decouples
 from analog.kits.parts.assembly import Assembly, Part
 
 PROP_ROWS = "abe"
@@ -29,11 +29,6 @@ class Column:
 def far_end(part: Part, near: str) -> str:
     """The node at the other pin of a part with two."""
     return part.pins[1] if part.pins[0] == near else part.pins[0]
-
-
-def decouples(part: Part) -> bool:
-    """Whether it is a capacitor across the supply, which stands in the rails and needs no column."""
-    return part.kind == "capacitor" and set(part.pins) == set(RAILS)
 
 
 def arrange(assembly: Assembly) -> list[list[Column | Part]]:

@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from analog.kits.parts.assembly import SUPPLY
+from analog.kits.parts.assembly import SUPPLY, Part
 from analog.spice.deck import GROUND
 
 TOP, BOTTOM = "top", "bottom"  # the blue rails
@@ -21,6 +21,7 @@ HEIGHTS = {  # above the centre line, in pitches of 0.1 inch
     BOTTOM: -8.5,
     BOTTOM_PLUS: -9.5,
 }
+PITCH_MM = 2.54
 BOARD_PITCH = 22  # from one board to the next below it
 RAIL_NAMES = {TOP: "top blue", BOTTOM: "bottom blue", TOP_PLUS: "top red", BOTTOM_PLUS: "bottom red"}
 
@@ -39,6 +40,13 @@ class Hole(NamedTuple):
         """The first hole of the metal strip that this one is in. Each half of a rail counts as a strip."""
         return _strip_of(self)
 
+    @property
+    def strip_holes(self) -> list["Hole"]:
+        """All those of its strip."""
+        if self.on_rail:
+            return [self._replace(column=each) for each in RAIL_COLUMNS if (each < MIDDLE) == (self.column < MIDDLE)]
+        return [self.at(row) for row in (UPPER if self.row in UPPER else LOWER)]
+
     def at(self, row: str) -> "Hole":
         return Hole(self.board, row, self.column)
 
@@ -52,8 +60,23 @@ class Hole(NamedTuple):
         return f"board {self.board}, {own}" if boards > 1 else own
 
 
+Ends = tuple[Hole, Hole]
+
+
+def decouples(part: Part) -> bool:
+    """Whether it is a capacitor across the supply, which stands in the rails."""
+    return part.kind == "capacitor" and set(part.pins) == set(RAILS)
+
+
 @cache
 def _strip_of(hole: Hole) -> Hole:
     if hole.on_rail:
         return hole._replace(column=RAIL_COLUMNS[0] if hole.column < MIDDLE else MIDDLE + 1)
     return hole.at(UPPER[0] if hole.row in UPPER else LOWER[0])
+
+
+def holes_under(legs: tuple[Hole, ...]) -> list[Hole]:
+    """Those that a rigid part takes or lies over."""
+    columns, heights = [leg.column for leg in legs], [HEIGHTS[leg.row] for leg in legs]
+    rows = [row for row, height in HEIGHTS.items() if min(heights) <= height <= max(heights)]
+    return [Hole(legs[0].board, row, column) for row in rows for column in range(min(columns), max(columns) + 1)]

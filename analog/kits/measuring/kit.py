@@ -74,7 +74,7 @@ class Board(Struct, frozen=True):
         return [sorted(nodes, key=order.__getitem__) for nodes in nx.connected_components(graph)]
 
 
-class Kit(Struct, frozen=True):
+class Kit(Struct, frozen=True, omit_defaults=True):
     """A breadboard kit: its frame, its circuit, the readings to take and the accuracy to expect."""
 
     format_version: int
@@ -82,6 +82,7 @@ class Kit(Struct, frozen=True):
     board: Board
     readings: list[Reading]
     spread: Spread
+    layout: dict[str, Any] | None = None  # as kit.json holds it; see `placement_of`
 
     def __repr__(self) -> str:
         return f"<Kit: {len(self.board.resistors) + 1} resistors, {len(self.readings)} readings>"

@@ -66,7 +66,7 @@ def picture(figure: Figure) -> str:
 
 def _longest_jumper(placement: Placement) -> int:
     """In centimetres, rounded up to a length that is sold."""
-    pitches = max(first.distance(second) for first, second in (*placement.jumpers, *placement.props.values()))
+    pitches = max((first.distance(second) for first, second in placement.wires.values()), default=0)
     return 5 * ceil(pitches * CENTIMETRES_PER_PITCH / 5)
 
 

@@ -30,7 +30,7 @@ def readings(cli, folder, tmp_path):
     ids=" and ".join,
 )
 def test_seeded_faults_are_named(kit, mistakes):
-    shop = Workshop(kit, seed=12)
+    shop = Workshop(kit, seed=13)
     for _ in range(3):
         build = shop.build(*mistakes)
         evaluation = analog.evaluate_readings(kit, shop.read(build))

@@ -64,7 +64,7 @@ def test_any_steady_supply_will_do(kit, measured):
 
 @pytest.mark.parametrize(
     ("change", "complaint"),
-    [({"format_version": 3}, "upgrade"), ({"readings": []}, "damaged"), ({"format_version": 1}, "damaged")],
+    [({"format_version": 4}, "upgrade"), ({"readings": []}, "damaged"), ({"format_version": 1}, "damaged")],
 )
 def test_a_kit_that_cannot_be_trusted_is_refused(folder, tmp_path, change, complaint):
     copy = shutil.copytree(folder, tmp_path / "kit")

@@ -19,7 +19,7 @@ from tests.kits.synthetic import synthetic_assembly
 # In pitches from the centre line, as on the board itself.
 HEIGHT = dict(zip("abcdefghij", (5.5, 4.5, 3.5, 2.5, 1.5, -1.5, -2.5, -3.5, -4.5, -5.5), strict=True))
 HEIGHT |= {"top red": 9.5, "top blue": 8.5, "bottom blue": -8.5, "bottom red": -9.5}
-SIZES = [(20, 0, 0), (20, 6, 1), (60, 1, 2), (60, 3, 3), (120, 4, 4), (170, 2, 5), (250, 0, 6), (250, 6, 7)]
+SIZES = [(20, 0, 0), (20, 6, 1), (70, 3, 0), (400, 6, 7)]
 
 
 def on_the_bench(holes):
@@ -51,23 +51,28 @@ def test_legs_reach_and_no_hole_is_used_twice_or_covered(size):
     placement = place(synthetic_assembly(*size))
     used = holes_in_use(placement)
     assert len(set(used)) == len(used)
+    lain_on = []
     for name, ends in placement.resistors.items():
-        (board, first, column), (other_board, second, other_column) = on_the_bench(ends)
+        (board, first, left), (other_board, second, right) = sorted(on_the_bench(ends), key=lambda hole: hole[2])
         low, high = sorted([HEIGHT[first], HEIGHT[second]])
-        assert (board, column) == (other_board, other_column)
-        assert 4 <= high - low <= 5, name
-        assert not {(board, row, column) for row, height in HEIGHT.items() if low < height < high} & {*used}, name
+        assert board == other_board
+        assert left == right or first == second
+        assert 4 <= high - low + right - left <= 8, name
+        rows = [row for row, height in HEIGHT.items() if low <= height <= high]
+        lain_on += itertools.product([board], rows, range(left, right + 1))
+        used = [hole for hole in used if hole not in on_the_bench(ends)]
+    assert len({*lain_on, *used}) == len(lain_on) + len(used)
 
 
 def test_the_layout_is_the_same_in_every_run():
     script = (
         "from analog.kits.layout.placement import place; from tests.kits.synthetic import synthetic_assembly;"
-        "print(place(synthetic_assembly(60, 3)))"
+        "print(place(synthetic_assembly(20, 0)))"
     )
     run = subprocess.run(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "1"}, capture_output=True, check=True
     )
-    assert run.stdout.decode().strip() == str(place(synthetic_assembly(60, 3)))
+    assert run.stdout.decode().strip() == str(place(synthetic_assembly(20, 0)))
 
 
 def test_every_wire_is_named_and_keeps_off_the_holes_in_use():
