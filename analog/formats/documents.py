@@ -65,8 +65,8 @@ def _check_nesting(text: str) -> str:
     bare = STRINGS_AND_COMMENTS.sub("", text)
     codes = np.frombuffer(bare.encode("ascii", errors="replace"), dtype=np.uint8)
     steps = np.zeros(256, dtype=np.int8)
-    steps[list(b"[{")] = (1)
-    steps[list(b"]}")] = (-1)
+    steps[list(b"[{")] = 1
+    steps[list(b"]}")] = -1
     if (too_deep := np.cumsum(steps[codes], dtype=np.int32) > MAX_NESTING).any():
         raise _too_deep(line_of(bare, int(too_deep.argmax())))
     return bare
@@ -80,7 +80,7 @@ def _bad_syntax(language: str, text: str, line: int, complaint: str) -> InputErr
     written = text.split("\n")[line - 1].split("  #")[0].strip()[:200]
     remedy = next((cause for pattern, cause in LIKELY_CAUSES if re.search(pattern, written)), "correct it")
     if re.search("overwrite|twice", complaint):
-        complaint = ("a name is defined twice")
-        remedy = ("remove or rename one")
+        complaint = "a name is defined twice"
+        remedy = "remove or rename one"
         remedy = "head each load with [[loads]]" if re.match(r"\[+loads", written) else remedy
     return InputError(f"line {line} is not valid {language} ({complaint}): {printable(written[:80])} ; {remedy}")

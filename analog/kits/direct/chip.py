@@ -5,20 +5,22 @@ from analog.kits.parts.assembly import SUPPLY
 from analog.spice.deck import GROUND
 from analog.spice.opamp import OpAmp
 
-# A sway is a small difference of large currents, so the common LM324, with millivolts of offset, will not do.
-# This part has the same pins. The offset, bias and headroom are the worst that it may have on a single supply.
+# The LT1014's commonest grade, with the offset and the bandwidth that Texas Instruments lists for it.
 LT1014 = OpAmp(
-    "LT1014",
+    "LT1014D",
     gain=1e6,
-    offset=450e-6,
+    offset=0.8e-3,
     bias=50e-9,
     headroom=1.0,
     footroom=0.025,
     output_current=20e-3,
-    bandwidth=0.8e6,
+    bandwidth=0.7e6,
     slew_rate=0.4e6,
 )
 LEAST_SUPPLY = 5.0
+IDLE_AMPERES = 2.2e-3  # of a whole chip, at most
+INPUT_HEADROOM = 1.5  # volts that an input must stay below the supply, and
+MOST_AMPERES = 10e-3  # what an output may carry: both are the LM324's limits, so that they rule out no cheaper chip
 SECTIONS = "ABCD"
 DECOUPLING_FARADS = 100e-9
 

@@ -13,17 +13,18 @@ from analog.kits.direct.ideal_circuit import IdealCircuit, ideal_circuit
 from analog.kits.direct.kit import DirectBoard
 from analog.kits.direct.linear import response
 from analog.kits.direct.scales import active_sets, scalings
+from analog.kits.direct.swing import likely_swing
 from analog.kits.parts.meter import FINEST_DIGIT, METER_OHMS
 from analog.kits.parts.resistors import HIGHEST, LOWEST, Branch, choose
 from analog.kits.specification import FAINT
 from analog.numerics.arrays import Array, largest
-from analog.support.errors import InputError
 
 MOST_AMPLIFIERS, MOST_RESISTORS = 16, 400
 ENOUGH, ENOUGH_IF_PASSIVE = 0.033, 0.1  # the likely error with 1 % parts, past which another op-amp is tried
 END_SHARES = (1.0, 0.25, 0.05)  # see `Equations.with_light_ends`
 PLAINER = 0.1  # how much more error a step towards plainer scales is worth
 LEAST_OHMS = (500.0, 1000.0, 2000.0)  # of the stiffest unknown
+SWING_SHARES = (0.7, 0.35, 0.17, 0.08, 0.04)  # of the op-amps' swing that a reading may take; the pin needs the rest
 MOST_WATTS = 0.1
 CLOSENESS = 2e-3  # one stock value this near to the wanted one is never replaced by two
 STOCK_SHARE = 0.15  # the stock values may add this much to the parts' tolerance
@@ -53,35 +54,49 @@ def largest_of_each_kind(values: Array, is_sway: Array, size: float) -> Array:
     return np.where(is_sway, sway * size, turn)
 
 
-def best_board(equations: Equations, supply: float, series: str, tolerance: float) -> DirectBoard:
-    """Resistors alone if that can be done."""
+def best_board(equations: Equations, supply: float, series: str, tolerance: float, spare: float) -> DirectBoard | None:
+    """Resistors alone if that can be done, and None if no circuit will do. Op-amps keep `spare` volts in hand."""
     answer = np.linalg.solve(equations.A, equations.b)  # only to fit the swing, and to judge the candidates
     forms = [equations.with_light_ends(share) for share in END_SHARES]
     best = None
     for active in active_sets(forms[-1]):
         if active.sum() > MOST_AMPLIFIERS or (active.any() and supply < LEAST_SUPPLY):
             break
-        candidates = (each for form in forms for each in _candidates(form, active, answer, supply))
-        found = min(candidates, key=attrgetter("cost"), default=None)
-        if found and (best is None or found.cost * (1 + PLAINER) < best.cost):
-            best = found
+        to_beat = best.cost / (1 + PLAINER) if best else np.inf
+        best = _best_within_swing(forms, active, answer, supply, tolerance, spare, to_beat) or best
         if best and best.estimate.likely() <= (ENOUGH if best.circuit.amplifiers else ENOUGH_IF_PASSIVE):
             break
     if best is None:
-        remedy = (
-            f"raise the supply to {LEAST_SUPPLY:g} V for op-amps" if supply < LEAST_SUPPLY else "use a smaller frame"
-        )
-        raise InputError(
-            f"no direct kit of at most {MOST_RESISTORS} resistors and {MOST_AMPLIFIERS} op-amps solves this frame;"
-            f" {remedy}, or leave out --direct"
-        )
+        return None
     _, circuit, estimate = best
     branches = _stocked(circuit, estimate, series, tolerance)
     return DirectBoard(supply, series, tolerance, circuit.unknowns, branches, circuit.amplifiers, circuit.props)
 
 
-def _candidates(equations: Equations, active: Array, answer: Array, supply: float) -> Iterator[Candidate]:
-    swing = 0.7 * (supply / 2 - LT1014.headroom)
+def _best_within_swing(
+    forms: list[Equations], active: Array, answer: Array, supply: float, tolerance: float, spare: float, to_beat: float
+) -> Candidate | None:
+    """The readings are made smaller for as long as that keeps a better circuit's op-amps from saturating."""
+
+    def fits(candidate: Candidate) -> bool:
+        _, wanted, amplifiers, props = candidate.circuit
+        links, siemens = [each.nodes for each in wanted], 1 / np.array([each.ohms for each in wanted])
+        swing = likely_swing(links, siemens, amplifiers, [prop.nodes for prop in props], tolerance)
+        return not amplifiers or swing.fits(supply, LT1014.headroom + spare)
+
+    best = None
+    for share in SWING_SHARES:
+        swing = share * (supply / 2 - LT1014.headroom)
+        candidates = (each for form in forms for each in _candidates(form, active, answer, supply, swing))
+        most = best.cost if best else to_beat
+        better = sorted((each for each in candidates if each.cost < most), key=attrgetter("cost"))
+        best = next(filter(fits, better), best)
+        if not better or best is better[0]:
+            break
+    return best
+
+
+def _candidates(equations: Equations, active: Array, answer: Array, supply: float, swing: float) -> Iterator[Candidate]:
     for scaling in scalings(equations, active, np.abs(answer), supply, swing):
         for ohms in LEAST_OHMS:
             circuit = ideal_circuit(equations, scaling, supply, ohms)

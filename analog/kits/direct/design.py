@@ -9,10 +9,11 @@ from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS
 from analog.frame.problem.problem import Problem
 from analog.frame.structure.structure import Structure
-from analog.kits.direct.choosing import MOST_RESISTORS, best_board, largest_of_each_kind
-from analog.kits.direct.equations import equations_of
+from analog.kits.direct.chip import LEAST_SUPPLY, LT1014
+from analog.kits.direct.choosing import MOST_AMPLIFIERS, MOST_RESISTORS, Estimate, best_board, largest_of_each_kind
+from analog.kits.direct.equations import Equations, equations_of
 from analog.kits.direct.kit import FREE, PROPPED, DirectBoard, DirectKit, DirectReading, DirectSpread, Unknown
-from analog.kits.direct.linear import response
+from analog.kits.direct.linear import links_of, response
 from analog.kits.direct.simulating import (
     board_deck,
     drawn_builds,
@@ -32,6 +33,9 @@ from analog.support.progress import announce
 
 PROPPED_BUILDS = 60
 MOST_UNKNOWNS = 60
+SPARE_VOLTS = (0.2, 0.6, 1.0)  # that a design keeps from the op-amps' limits; the next is tried if a build reaches one
+CLEAR = 0.05  # volts: a simulated output that is nearer to its limit counts as saturated
+SUPPLIES = (LEAST_SUPPLY, 10.0, 20.0)  # those that a refusal may advise
 
 
 def design_direct_kit(
@@ -67,24 +71,66 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
         raise InputError(
             f"case {case!r} turns no joint and moves no sway, so the meter would show nothing; choose another"
         )
-    announce("choosing the circuit")
-    board = best_board(equations, float(supply), series, tolerance)
-    _check_count(len(board.resistors), MOST_RESISTORS, "resistors")
-
-    announce(f"simulating {BUILDS} builds")
-    builds = [exact_build(board), *drawn_builds(board, BUILDS, seed)]
-    volts = {FREE: simulate_builds(board, builds, propped=False)}
-    if board.props and len(board.props) < len(board.unknowns):
-        volts = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | volts
+    if (found := _unsaturated(equations, float(supply), series, tolerance, seed)) is None:
+        raise InputError(_refusal(equations, supply, series, tolerance))
+    board, volts = found
     true = (problem.structure.restraints.axes @ reference.displacements).ravel()[equations.freedoms]
     sizes = largest_of_each_kind(true, equations.is_sway, problem.structure.size)
     spread = _spread(board, volts[FREE], true, sizes)
     if spread.worst > TOO_ROUGH:
-        warn(f"expect errors of up to {spread.worst:.0%} from this kit; use a closer tolerance, or leave out --direct")
+        warn(
+            f"expect errors of up to {spread.worst:.0%} from this kit; {_remedy_for_error(board, spread.worst, sizes)}"
+        )
     readings = [
         reading for deck, found in volts.items() for reading in _readings(problem.structure, board, deck, found)
     ]
     return DirectKit(FORMAT_VERSION, "direct", frame.to_dict(), case, board, readings, spread)
+
+
+def _unsaturated(
+    equations: Equations, supply: float, series: str, tolerance: float, seed: int
+) -> tuple[DirectBoard, dict[str, Array]] | None:
+    """A board whose op-amps follow in every simulated build, and by deck the readings of those builds."""
+    for spare in SPARE_VOLTS:
+        announce("choosing the circuit")
+        if (board := best_board(equations, supply, series, tolerance, spare)) is None:
+            break
+        _check_count(len(board.resistors), MOST_RESISTORS, "resistors")
+        announce(f"simulating {BUILDS} builds")
+        builds = [exact_build(board), *drawn_builds(board, BUILDS, seed)]
+        steps = {FREE: simulate_builds(board, builds, propped=False)}
+        if board.props and len(board.props) < len(board.unknowns):
+            steps = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | steps
+        if not board.amplifiers or all(step.swing.fits(supply, LT1014.headroom + CLEAR) for step in steps.values()):
+            return board, {deck: step.volts for deck, step in steps.items()}
+    return None
+
+
+def _refusal(equations: Equations, supply: float, series: str, tolerance: float) -> str:
+    """Why there is no board. A supply or a tolerance is advised only if a circuit is then found."""
+
+    def exists(volts: float, per_cent: float) -> bool:
+        return best_board(equations, volts, series, per_cent, SPARE_VOLTS[0]) is not None
+
+    saturates = f"an op-amp would saturate at {supply:g} V with {tolerance:g} % parts"
+    if supply >= LEAST_SUPPLY and tolerance > 1 and exists(supply, 1.0):
+        return f"{saturates}; use --tolerance 1, or leave out --direct"
+    if higher := next((volts for volts in SUPPLIES if volts > supply and exists(volts, tolerance)), None):
+        cause = saturates if supply >= LEAST_SUPPLY else f"this frame needs op-amps, and {supply:g} V is too little"
+        return f"{cause}; raise the supply to {higher:g} V, or leave out --direct"
+    return (
+        f"no direct kit of at most {MOST_RESISTORS} resistors and {MOST_AMPLIFIERS} op-amps solves this frame;"
+        " use a smaller frame, or leave out --direct"
+    )
+
+
+def _remedy_for_error(board: DirectBoard, worst: float, sizes: Array) -> str:
+    """A closer tolerance is advised only where the resistors cause most of the error."""
+    slopes = response(*links_of(board), board.amplifiers, [], [(u.probe, u.against) for u in board.unknowns])
+    by_value = board.supply * slopes.by_conductance * ([each.scale for each in board.unknowns] / sizes)[:, None]
+    if Estimate(np.zeros(len(sizes)), by_value).likely(board.tolerance / 100) > worst / 2:
+        return "use a closer tolerance, or leave out --direct"
+    return "its readings are too faint for closer resistors to help, so leave out --direct"
 
 
 def direct_decks(kit: DirectKit) -> dict[str, str]:
@@ -115,8 +161,7 @@ def _spread(board: DirectBoard, volts: Array, true: Array, sizes: Array) -> Dire
     """`volts` are the exact build's and then the drawn ones'."""
     scales = np.array([each.scale for each in board.unknowns])
     pairs = [(u.probe, u.against) for u in board.unknowns]
-    links = [part.nodes for part in board.resistors]
-    siemens = 1 / np.array([part.ohms for part in board.resistors])
+    links, siemens = links_of(board)
     unloaded = response(links, siemens, board.amplifiers, [], pairs)
     with_meter = [
         response([*links, pair], np.append(siemens, 1 / METER_OHMS), board.amplifiers, [], [pair]).volts[0]

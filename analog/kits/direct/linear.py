@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analog.kits.direct.chip import LT1014
-from analog.kits.direct.kit import Amplifier
+from analog.kits.direct.kit import Amplifier, DirectBoard
 from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
@@ -34,6 +34,11 @@ class Response(NamedTuple):
     def changes(self, links: Array, added: Array) -> Array:
         """Shaped (changes, readings): what each link would add to `volts` if it alone gained `added` siemens."""
         return -(self.transfer[:, links] * self.across_links[links] * added / (1 + added * self.own[links])).T
+
+
+def links_of(board: DirectBoard) -> tuple[list[Pair], Array]:
+    """Each resistor's nodes, and its marked conductance."""
+    return [part.nodes for part in board.resistors], 1 / np.array([part.ohms for part in board.resistors])
 
 
 def response(

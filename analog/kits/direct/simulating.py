@@ -6,6 +6,8 @@ import numpy as np
 
 from analog.kits.direct.chip import DECOUPLING_FARADS, LT1014, chips
 from analog.kits.direct.kit import DirectBoard
+from analog.kits.direct.linear import Pair, links_of
+from analog.kits.direct.swing import Swing, driving, swing_of
 from analog.kits.parts.assembly import SUPPLY
 from analog.numerics.arrays import Array, largest
 from analog.spice.analyses.operating_point import operating_points
@@ -24,6 +26,11 @@ class Build(NamedTuple):
 
     factors: Array  # on each resistor's value
     offsets: Array  # of each op-amp, in volts
+
+
+class Simulated(NamedTuple):
+    volts: Array  # (builds, unknowns)
+    swing: Swing
 
 
 def exact_build(board: DirectBoard) -> Build:
@@ -51,8 +58,8 @@ def board_deck(board: DirectBoard, propped: bool) -> Deck:
     return deck
 
 
-def simulate_builds(board: DirectBoard, builds: list[Build], propped: bool) -> Array:
-    """Each unknown's voltage in each build, shaped (builds, unknowns)."""
+def simulate_builds(board: DirectBoard, builds: list[Build], propped: bool) -> Simulated:
+    """Each build's readings, and how far the op-amps go in any of them."""
     decks = []
     together = 1 if propped and board.amplifiers else BUILDS_TO_A_RUN
     for first in range(0, len(builds), together):
@@ -62,13 +69,21 @@ def simulate_builds(board: DirectBoard, builds: list[Build], propped: bool) -> A
             _add_board(deck, board, build, propped, suffix=f"_b{number}")
         decks.append(deck.parts())
     runs = operating_points(decks)
-    volts = np.zeros((len(builds), len(board.unknowns)))
-    for number in range(len(builds)):
-        run, copy = divmod(number, together)
-        volts[number] = [
-            runs[run][f"{each.probe}_b{copy}"] - runs[run][f"{each.against}_b{copy}"] for each in board.unknowns
-        ]
-    return volts
+
+    def volts_at(nodes: list[str]) -> Array:
+        places = (divmod(number, together) for number in range(len(builds)))
+        return np.array([[runs[run][f"{node}_b{copy}"] for node in nodes] for run, copy in places])
+
+    def across(pairs: list[Pair]) -> Array:
+        return volts_at([first for first, _ in pairs]) - volts_at([second for _, second in pairs])
+
+    links, siemens = links_of(board)
+    free = driving(links, board.amplifiers, [prop.nodes for prop in board.props if propped])
+    fed = list(free.values())
+    amperes = across([links[k] for k in fed]) * siemens[fed] / [build.factors[fed] for build in builds]
+    pins = volts_at([each.out for each in free]), amperes, volts_at([each.plus for each in free])
+    readings = across([(each.probe, each.against) for each in board.unknowns])
+    return Simulated(readings, swing_of(*(each / board.supply for each in pins)))
 
 
 def power_on_deck(board: DirectBoard, stray_farads: float = STRAY_FARADS) -> Deck:

@@ -9,6 +9,7 @@ from analog.drawing.shape_plots import plot_deflection
 from analog.frame.model.frame import Frame
 from analog.kits.direct.chip import LT1014
 from analog.kits.direct.kit import FREE, MID, PROPPED, DirectBoard, DirectKit
+from analog.kits.direct.substitutes import SUBSTITUTES, Demands
 from analog.kits.drawings.circuit_on_frame import designators
 from analog.kits.drawings.direct_on_frame import direct_on_frame
 from analog.kits.drawings.direct_schematic import amplifier_of, stem
@@ -16,6 +17,7 @@ from analog.kits.files.tables import node_text
 from analog.kits.layout.placement import Placement
 from analog.kits.pages.common import picture, shared_values
 from analog.kits.pages.direct_steps import scale_text, step_tables, worked_example
+from analog.kits.pages.makeshifts import direct_makeshifts
 from analog.kits.parts.assembly import Assembly
 from analog.kits.parts.resistors import ohms_text
 from analog.kits.specification import BUILDS
@@ -37,6 +39,7 @@ def direct_instructions(kit: DirectKit, assembly: Assembly, placement: Placement
     steps = step_tables(kit, placement, reference)
     directions: list[str | None] = [*sorted({each.direction for each in board.unknowns if not each.is_sway})]
     titles = {stem(unknown): f"{unknown.joint} {unknown.direction}" for unknown in board.unknowns}
+    demands = Demands(kit, structure.size) if board.amplifiers else None
     return page(
         "direct_kit.html",
         "analog.kits.pages",
@@ -45,6 +48,9 @@ def direct_instructions(kit: DirectKit, assembly: Assembly, placement: Placement
         board=board,
         builds=BUILDS,
         chip=LT1014,
+        demands=demands,
+        substitutes=_substitutes(demands) if demands else None,
+        makeshifts=direct_makeshifts(kit, demands),
         circuits=[picture(direct_on_frame(structure, board, each)) for each in directions or [None]],
         deflection=picture(plot_deflection(reference, kit.case)),
         unknowns=_unknowns(board, reference),
@@ -89,6 +95,16 @@ def _branches(board: DirectBoard) -> Table:
         ohms = dict.fromkeys(ohms_text(1 / branch.conductance()) for branch in branches)
         rows.append([" and ".join(map(designators, branches)), " and ".join(ohms), stands_for])
     return Table("Each resistor and its member", ["resistors", "each branch", "stands for"], rows)
+
+
+def _substitutes(demands: Demands) -> Table:
+    rows: list[list[Cell]] = []
+    for chip in SUBSTITUTES:
+        objection = demands.objection(chip)
+        error = 100 * demands.error(demands.offset_of(chip))
+        verdict = f"no: {objection}" if objection else f"yes: 95 of 100 builds are within about {error:.1f} %"
+        rows.append([chip.name, f"{1000 * chip.offset:g} mV", verdict])
+    return Table("Cheaper chips with the same pins", ["chip", "offset, at most", "will it do in this kit?"], rows)
 
 
 def _pins(assembly: Assembly, placement: Placement) -> list[Table]:

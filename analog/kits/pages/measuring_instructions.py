@@ -10,6 +10,7 @@ from analog.kits.layout.placement import Placement
 from analog.kits.measuring.bands import expected_tables
 from analog.kits.measuring.kit import Board, Kit, measuring_assembly
 from analog.kits.pages.common import picture, shared_values
+from analog.kits.pages.makeshifts import measuring_makeshifts
 from analog.kits.pages.measuring_steps import steps
 from analog.kits.parts.resistors import ohms_text
 from analog.kits.specification import BUILDS
@@ -31,6 +32,7 @@ def instructions(kit: Kit, placement: Placement, schematics: dict[str, bytes]) -
         kit=kit,
         board=board,
         builds=BUILDS,
+        makeshifts=measuring_makeshifts(kit),
         circuits={
             name: picture(circuit_on_frame(reference.structure, board, name, nodes))
             for name, nodes in networks_by_axes(board).items()

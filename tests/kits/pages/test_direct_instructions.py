@@ -62,11 +62,11 @@ def written(direct_kits, tmp_path_factory):
 
 def package(deck):
     """The deck's model of one op-amp, four times over in a package."""
-    if not (model := re.search(r"^\.subckt LT1014 .*?^\.ends", deck, re.M | re.S)):
+    if not (model := re.search(r"^\.subckt LT1014D .*?^\.ends", deck, re.M | re.S)):
         return ""
     sections = [f"X{name} p{plus} p{minus} p4 p11 p{out} section" for name, (plus, minus, out) in SECTIONS.items()]
     pins = " ".join(f"p{pin}" for pin in range(1, 15))
-    return "\n".join([model[0].replace("LT1014", "section"), f".subckt LT1014 {pins}", *sections, ".ends"])
+    return "\n".join([model[0].replace("LT1014D", "section"), f".subckt LT1014D {pins}", *sections, ".ends"])
 
 
 @pytest.mark.parametrize("name", FRAMES)
@@ -91,7 +91,7 @@ def test_a_board_built_from_the_page_shows_the_frames_answer(written, tmp_path, 
                 assert shown * float(line["scale"]) == pytest.approx(true, rel=0.02)
                 assert float(row["theory"]) == pytest.approx(true, rel=6e-4)
     assert next(sheet, None) is None
-    assert ("LT1014" in [value for value, _ in build.parts.values()]) == (name == "lisowski")
+    assert ("LT1014D" in [value for value, _ in build.parts.values()]) == (name == "lisowski")
 
 
 def test_the_power_check_holds(written, tmp_path):
