@@ -13,7 +13,7 @@ from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import prepare
 from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import DirectKit
-from analog.kits.files.sheet import sheet_rows
+from analog.kits.files.sheet import SUFFIXES, sheet_rows
 from analog.kits.files.tables import direct_sheet_table, parts_table, placement_table, sheet_table
 from analog.kits.kinds import assembly_of
 from analog.kits.layout.placement import Placement
@@ -65,11 +65,11 @@ def data_files(kit: Kit | DirectKit, assembly: Assembly, placement: Placement) -
 
 def check_unmeasured(folder: Path) -> None:
     """Refuse to put a new kit where there are measurements: they would be lost, or lose the kit that they belong to."""
-    for path in sorted(folder.glob("*.[cC][sS][vV]")):
+    for path in sorted(path for path in folder.glob("*") if path.suffix.lower() in SUFFIXES):
         try:
             measured = any(row.measured for row in sheet_rows(path))
         except InputError:
-            measured = path.name == SHEET_FILE and path.is_file() and path.stat().st_size > 0
+            measured = path.stem == Path(SHEET_FILE).stem and path.is_file() and path.stat().st_size > 0
         if measured:
             with naming(path):
                 raise InputError(

@@ -66,7 +66,7 @@ def _verdict(kit: Kit | DirectKit, source: Source, amperes: float, readings: int
     if not LEAST_SHARE * kit.board.supply <= source.lowest <= source.highest <= MOST_SHARE * kit.board.supply:
         return verdict._replace(objection=f"the kit is scaled for {kit.board.supply:g} V", redesign=True)
     if amperes > source.most_amperes:
-        return verdict._replace(objection=f"the board draws up to {verdict.milliamperes} mA")
+        return verdict._replace(objection=f"the board may draw {verdict.milliamperes} mA")
     if sag > BEARABLE_SAG * kit.spread.worst:
         return verdict._replace(objection=f"it may sag by {100 * sag:.2g} % while you read")
     return verdict

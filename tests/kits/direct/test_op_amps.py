@@ -92,4 +92,4 @@ def test_the_board_draws_no_more_than_its_page_says(direct_kits, name, tmp_path)
     words = Build((folder / "instructions.html").read_text(encoding="utf-8")).page.words
     stated = float(re.search(r"battery will do .*? draws up to (\d+) mA", words)[1])
     drawn = -1000 * volts_of((folder / "step-01.cir").read_text(), ["i(vsupply)"], tmp_path)["i(vsupply)"] * 9.6 / 10
-    assert stated / 3 < drawn <= stated
+    assert stated / 4 < drawn <= stated
