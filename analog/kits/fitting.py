@@ -55,9 +55,10 @@ def fit(
 
     deviations = np.zeros(len(scatter)) if start is None else start / scatter
     prediction, residual, misfit = tried(deviations)
+    identity = np.eye(len(deviations))
     for _ in range(MOST_STEPS):
         slopes = prediction.slopes * scatter / noise[:, None]
-        curvature = slopes.T @ slopes + np.eye(len(deviations))
+        curvature = slopes.T @ slopes + identity
         downhill = slopes.T @ residual - deviations
         step = np.linalg.solve(curvature, downhill)
         if step @ downhill < SETTLED:

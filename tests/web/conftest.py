@@ -8,9 +8,9 @@ import analog
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser():
-    """For one module only, since Playwright's event loop would stand in the way of the notebooks'."""
+    """For this folder only, since Playwright's event loop would stand in the way of the notebooks'."""
     chromium = shutil.which("chromium-headless-shell") or shutil.which("chromium")
     assert chromium, "these tests need chromium on the PATH; `make test` installs it"
     with sync_playwright() as playwright:

@@ -23,6 +23,7 @@ LEAK = 1e-10  # siemens from every node to the ground, so that a floating one ha
 class BoardModel:
     """Nodes are numbers, and 0 is the ground. The `values` are the resistors', the feed's and then the supplies."""
 
+    nodes: int  # how many there are
     ends: Array  # (resistors, 2)
     values: Array  # siemens, and volts for the supplies
     fed: Array  # (readings,): the node at the moving lead
@@ -38,7 +39,7 @@ class BoardModel:
     @cached_property
     def ohms(self) -> Array:
         """The resistance matrix, with zeros for the ground."""
-        size = 1 + max(self.ends.max(), self.fed.max(), self.probe.max(), self.common)
+        size = self.nodes
         places = self.ends[:, 0] * size + self.ends[:, 1]
         links = np.bincount(places, self.values[: len(self.ends)], size * size).reshape(size, size)
         links = links + links.T
@@ -77,11 +78,11 @@ class BoardModel:
 
     @cached_property
     def _transfer(self) -> Array:
-        return self.ohms[self.probe, self.fed] - self.ohms[self.common, self.fed]
+        return self.ohms[self.probe, self.fed] - self.ohms[self.common][self.fed]
 
     @cached_property
     def _loop(self) -> Array:
-        return 1 / self.values[len(self.ends)] + self.ohms[self.fed, self.fed]
+        return 1 / self.values[len(self.ends)] + self.ohms.diagonal()[self.fed]
 
     @cached_property
     def _shown(self) -> Array:
@@ -89,15 +90,16 @@ class BoardModel:
         ohms = self.ohms
         probe = self.probe
         common = self.common
-        across_meter = ohms[probe, probe] + ohms[common, common] - 2 * ohms[probe, common]
+        across_meter = ohms.diagonal()[probe] + ohms[common, common] - 2 * ohms[:, common][probe]
         source = across_meter - self._transfer**2 / self._loop
         return self.values[self.supply_of] / (1 + np.abs(source) / self.meter_ohms)
 
     @cached_property
     def _across(self) -> tuple[Array, Array]:
         """Each resistor's voltage for an ampere through the feed, and through the meter: (resistors, readings)."""
-        across = self.ohms[self.ends[:, 0]] - self.ohms[self.ends[:, 1]]
-        return across[:, self.fed], across[:, self.probe] - across[:, [self.common]]
+        first, second = self.ohms.take(self.ends.T, axis=0)
+        across = first - second
+        return across.take(self.fed, axis=1), across.take(self.probe, axis=1) - across[:, self.common, None]
 
 
 def board_model(
@@ -119,7 +121,7 @@ def board_model(
     supplies = [board.supply] * (supply_of.max() + 1)
     values = np.array([*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *supplies])
     at_supply = np.array([probe == SUPPLY for _, probe in readings])
-    return BoardModel(ends, values, fed, probe, at_supply, len(ends) + 1 + supply_of, int(numbers[-1]))
+    return BoardModel(len(index) - 1, ends, values, fed, probe, at_supply, len(ends) + 1 + supply_of, int(numbers[-1]))
 
 
 def supplies_of(readings: Sequence[tuple[str, str]]) -> Array:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from analog.frame.problem.problem import Problem, imposed_size, refuse_stretch
 from analog.numerics.arrays import Array, Sparse, along_diagonal, scatter
@@ -33,17 +32,17 @@ def constraints_of(problem: Problem) -> Constraints:
     elongation = problem.elements.elongation[rigid]
     count, slack = movable.shape[1], SAME_DIRECTION * imposed_size(problem)
     # Each column's imposed movements stand in the equations as one more unknown, whose value is 1.
-    equations = sparse.hstack([stretch @ movable, sparse.csr_array(stretch @ settled - elongation)])
+    imposed_stretch = (stretch @ settled - elongation).tolist()
     elimination = Elimination()
-    for member, equation in zip(rigid.tolist(), terms_by_row(equations), strict=True):
-        row = elimination.reduced(equation)
+    for member, terms, imposed in zip(rigid.tolist(), terms_by_row(stretch @ movable), imposed_stretch, strict=True):
+        row = elimination.reduced(terms | {count + column: weight for column, weight in enumerate(imposed) if weight})
         candidates = [unknown for unknown in row if unknown < count and abs(row[unknown]) >= SAME_DIRECTION]
         if candidates:
             elimination.eliminate({k: w for k, w in row.items() if k >= count or abs(w) > ROUND_OFF}, candidates)
         elif misfits := [k - count for k in row if k >= count and abs(row[k]) > slack[k - count]]:
             refuse_stretch(problem, member, min(misfits))
 
-    movements = movable @ elimination.matrix(equations.shape[1])[:count]
+    movements = movable @ elimination.matrix(count + settled.shape[1])[:count]
     independent = [unknown for unknown in range(count) if unknown not in elimination.eliminated]
     dependent = movable[:, sorted(elimination.eliminated)]
     return Constraints(movements[:, independent], settled + movements[:, count:].toarray(), stretch, dependent)
