@@ -43,6 +43,8 @@ if TYPE_CHECKING:
     from analog.kits.folder import write_kit
     from analog.kits.measuring.design import design_kit
     from analog.kits.measuring.kit import Kit
+    from analog.kits.stars.design import design_star_kit
+    from analog.kits.stars.kit import StarKit
     from analog.support.errors import AnalogError, AnalogWarning, InputError, MechanismError, SimulationError
     from analog.web.explore.page import Exploration, explore
     from analog.web.report import write_report
@@ -72,6 +74,8 @@ _NAMES_BY_MODULE = {
     "kits.measuring.design": ["design_kit"],
     "kits.direct.kit": ["DirectKit"],
     "kits.direct.design": ["design_direct_kit"],
+    "kits.stars.kit": ["StarKit"],
+    "kits.stars.design": ["design_star_kit"],
     "kits.evaluation": ["Evaluation", "evaluate_readings"],
     "kits.files.kit_json": ["read_kit"],
     "kits.files.sheet": ["read_sheet"],

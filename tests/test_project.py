@@ -21,8 +21,8 @@ LAYERS = {  # in each folder, a part imports only from those before it
     "analog.frame": ["members", "model", "structure", "loads", "problem"],
     "analog.solvers": ["stiffness", "circuit", "influence", "stability", "unilateral", "plastic", "dynamics"],
     "analog.kits": [
-        *("parts", "specification", "fitting", "layout", "measuring", "direct", "kinds", "diagnosis", "evaluation"),
-        *("printed_board", "drawings", "files", "pages", "folder"),
+        *("parts", "specification", "fitting", "layout", "measuring", "direct", "stars", "kinds", "diagnosis"),
+        *("choice", "evaluation", "printed_board", "drawings", "files", "pages", "folder"),
     ],
 }
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 import analog
 from analog.cli import common
@@ -16,8 +17,9 @@ from analog.support.names import counted
 @click.command()
 @common.file_argument
 @click.option("--out", type=PATH, required=True, metavar="DIR", help="The folder for the kit.")
+@click.option("--stars", is_flag=True, help="The 1961 circuit itself, with AA cells for its EMFs. Start here.")
 @click.option("--direct", is_flag=True, help="Wire one load case in, so that the voltages are the frame's answer.")
-@click.option("--case", metavar="NAME", help="With --direct: by default the first combination, or the first case.")
+@click.option("--case", metavar="NAME", help="With --stars or --direct: by default the first combination or case.")
 @click.option("--supply", type=float, default=10.0, metavar="VOLTS", help="The bench supply's voltage.")
 @click.option(
     "--series",
@@ -33,14 +35,24 @@ from analog.support.names import counted
 @common.json_option
 @common.force_option
 def breadboard(
-    file: str, out: Path, direct: bool, case: str | None, as_json: bool, force: bool, **options: Any
+    file: str, out: Path, stars: bool, direct: bool, case: str | None, as_json: bool, force: bool, **options: Any
 ) -> None:
-    """Make a kit to build from stock resistors and measure."""
-    if case is not None and not direct:
-        raise click.UsageError("--case goes with --direct; a kit without it serves every case")
+    """Make a kit to build from stock resistors and measure.
+
+    Without --stars or --direct it is a measuring kit, which serves every load case.
+    """
+    if stars and direct:
+        raise click.UsageError("--stars and --direct are two kinds of kit; choose one")
+    if case is not None and not (stars or direct):
+        raise click.UsageError("--case goes with --direct or --stars; a kit without them serves every case")
+    if stars and click.get_current_context().get_parameter_source("supply") is not ParameterSource.DEFAULT:
+        raise click.UsageError("a star kit runs on AA cells; leave out --supply")
     with working_on(file):
-        frame = analog.read_frame(file)
-        kit = analog.design_direct_kit(frame, case, **options) if direct else analog.design_kit(frame, **options)
+        from analog.kits.choice import kit_of_kind
+
+        kit = kit_of_kind(
+            "stars" if stars else "direct" if direct else "measuring", analog.read_frame(file), case, **options
+        )
         names = analog.write_kit(kit, out, force=force)
         summary = (
             f"Wrote {_described(kit)} and {len(kit.readings)} readings to {out}.\n"
@@ -72,7 +84,9 @@ def readings(kit_dir: Path, sheet: Path, as_json: bool, in_full: bool) -> None:
         sys.exit(OUTSIDE_TOLERANCE)
 
 
-def _described(kit: "analog.Kit | analog.DirectKit") -> str:
+def _described(kit: "analog.Kit | analog.DirectKit | analog.StarKit") -> str:
+    if isinstance(kit, analog.StarKit):
+        return f"a star kit for case {kit.case!r} of {len(kit.board.resistors)} resistors, {counted(kit.cells, 'cell')}"
     if not isinstance(kit, analog.DirectKit):
         return f"a kit of {len(kit.board.resistors) + 1} resistors"
     chips = {amplifier.name[:-1] for amplifier in kit.board.amplifiers}

@@ -10,10 +10,10 @@ from analog.analysis.methods import solve_by_method
 from analog.analysis.statics.result import Result
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem, prepare
-from analog.kits.diagnosis.findings import METER_SLACK, diagnose
+from analog.kits.diagnosis.findings import METER_SLACK, Diagnosis, diagnose
 from analog.kits.direct.kit import DirectKit, DirectReading
 from analog.kits.direct.results import shown_result, shown_table
-from analog.kits.kinds import check_kit
+from analog.kits.kinds import AnyKit, check_kit
 from analog.kits.measuring.as_built import AsBuilt
 from analog.kits.measuring.bands import far_outside, measured_tables
 from analog.kits.measuring.conductances import ConductanceEstimator
@@ -22,6 +22,8 @@ from analog.kits.measuring.tolerance import displacement_error
 from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.meter import is_credible_supply
 from analog.kits.specification import SHARE
+from analog.kits.stars.kit import StarKit, StarReading
+from analog.kits.stars.results import worked_result, worksheet_tables
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import analogy_of
 from analog.solvers.circuit.two_stage import METHOD
@@ -48,20 +50,25 @@ class Evaluation(Answer):
     reading that they need is missing, or if a step shows no current.
     """
 
-    def __init__(self, kit: Kit | DirectKit, volts: Array) -> None:
+    def __init__(self, kit: AnyKit, volts: Array) -> None:
         problem = prepare(Frame.from_dict(kit.frame), None if isinstance(kit, Kit) else kit.case)
         super().__init__()
-        self._kit = kit
+        self._kit, self._volts = kit, volts
         reference = solve_by_method(problem, "stiffness")
-        readings: Sequence[Reading | DirectReading] = kit.readings
+        readings: Sequence[Reading | DirectReading | StarReading] = kit.readings
         self.missing = [(reading.deck, reading.probe) for reading in compress(readings, np.isnan(volts))]
         self.reference = Result(problem, reference)
         if isinstance(kit, Kit):
             self.result = None if self.missing else _measured(kit, problem, volts)
+        elif isinstance(kit, StarKit):
+            self.result = worked_result(kit, problem, volts)
         else:
             self.result = shown_result(kit, problem, volts)
         self.error = displacement_error(self.result.raw.solution, reference) if self.result else None
-        self.causes, self.out_of_line, self.findings = diagnose(kit, volts, self._alarm())
+        if isinstance(kit, StarKit):
+            self.causes, self.out_of_line, self.findings = Diagnosis([], [], [*filter(None, [self._alarm()])])
+        else:
+            self.causes, self.out_of_line, self.findings = diagnose(kit, volts, self._alarm())
         self.sound = not self.findings
         resistors = (name for cause in self.causes if cause.kind in ("resistor", "swap") for name in cause.names)
         self.suspects = list(dict.fromkeys(resistors))
@@ -121,6 +128,8 @@ class Evaluation(Answer):
     def tables(self) -> list[Table]:
         if not self.result:
             return []
+        if isinstance(self._kit, StarKit):
+            return [*worksheet_tables(self._kit, self._volts, self.reference.raw.solution), *self.result.tables()]
         if isinstance(self._kit, DirectKit):
             return [
                 shown_table(self._kit, self.reference.raw.solution, self.result.raw.solution),
@@ -130,7 +139,7 @@ class Evaluation(Answer):
 
 
 @collecting_warnings()
-def evaluate_readings(kit: Kit | DirectKit, measured: Mapping[tuple[str, str], float]) -> Evaluation:
+def evaluate_readings(kit: AnyKit, measured: Mapping[tuple[str, str], float]) -> Evaluation:
     """The verdict and the frame's results, from the measured volts by (deck, probe).
 
     A sheet that is partly filled is checked as far as it goes.

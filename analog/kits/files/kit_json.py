@@ -1,6 +1,7 @@
 """A kit's data files: writing them, and reading kit.json back."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import msgspec
@@ -14,14 +15,23 @@ from analog.frame.problem.problem import prepare
 from analog.kits.direct.equations import equations_of
 from analog.kits.direct.kit import DirectKit
 from analog.kits.files.sheet import SUFFIXES, sheet_rows
-from analog.kits.files.tables import direct_sheet_table, parts_table, placement_table, sheet_table
-from analog.kits.kinds import assembly_of
+from analog.kits.files.tables import (
+    direct_sheet_table,
+    emf_unit_rows,
+    parts_table,
+    placement_table,
+    sheet_table,
+    star_sheet_table,
+)
+from analog.kits.kinds import AnyKit, assembly_of
 from analog.kits.layout.placement import Placement
 from analog.kits.layout.stored import FIRST_WITH_LAYOUT, builds, restored, stored
 from analog.kits.measuring.kit import Kit
 from analog.kits.measuring.plan import plan, plan_of_format_1
 from analog.kits.parts.assembly import Assembly
 from analog.kits.specification import FORMAT_VERSION
+from analog.kits.stars.kit import StarKit
+from analog.kits.stars.worksheet import solution_of, sums_of
 from analog.solvers.circuit.analogy import analogy_of
 from analog.support.arguments import as_path
 from analog.support.errors import InputError, naming
@@ -30,7 +40,7 @@ KIT_FILE, SHEET_FILE = "kit.json", "sheet.csv"
 PLANS = {1: plan_of_format_1, 2: plan, 3: plan}  # by format version; a kit keeps its own, since its sheet follows it
 
 
-def read_kit(folder: str | Path) -> Kit | DirectKit:
+def read_kit(folder: str | Path) -> AnyKit:
     """The kit in a folder that `write_kit` filled."""
     path = as_path(folder) / KIT_FILE
     with naming(path):
@@ -39,7 +49,10 @@ def read_kit(folder: str | Path) -> Kit | DirectKit:
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise InputError(f"the kit has format version {version}, newer than {FORMAT_VERSION}; upgrade frame-analog")
         with suppress(msgspec.ValidationError, KeyError, IndexError, ValueError):
-            if isinstance(data, dict) and data.get("kind") == "direct":
+            if isinstance(data, dict) and data.get("kind") == "stars":
+                if _is_whole_stars(stars := msgspec.convert(data, StarKit)):
+                    return stars
+            elif isinstance(data, dict) and data.get("kind") == "direct":
                 if _is_whole_direct(direct := msgspec.convert(data, DirectKit)):
                     return direct
             elif _is_whole(kit := msgspec.convert(data, Kit)):
@@ -49,13 +62,14 @@ def read_kit(folder: str | Path) -> Kit | DirectKit:
         )
 
 
-def data_files(kit: Kit | DirectKit, assembly: Assembly, placement: Placement) -> dict[str, str]:
+def data_files(kit: AnyKit, assembly: Assembly, placement: Placement) -> dict[str, str]:
     """By file name."""
-    tables = {
-        SHEET_FILE: sheet_table(kit, placement) if isinstance(kit, Kit) else direct_sheet_table(kit, placement),
-        "parts.csv": parts_table(assembly),
-        "placement.csv": placement_table(assembly, placement),
-    }
+    parts = parts_table(assembly)
+    if isinstance(kit, StarKit):
+        sheet, parts = star_sheet_table(kit, placement), replace(parts, rows=[*parts.rows, *emf_unit_rows(kit)])
+    else:
+        sheet = sheet_table(kit, placement) if isinstance(kit, Kit) else direct_sheet_table(kit, placement)
+    tables = {SHEET_FILE: sheet, "parts.csv": parts, "placement.csv": placement_table(assembly, placement)}
     if kit.format_version >= FIRST_WITH_LAYOUT:
         kit = msgspec.structs.replace(kit, layout=stored(placement))
     return {KIT_FILE: msgspec.json.encode(kit).decode()} | {
@@ -77,7 +91,7 @@ def check_unmeasured(folder: Path) -> None:
                 )
 
 
-def _has_its_layout(kit: Kit | DirectKit) -> bool:
+def _has_its_layout(kit: AnyKit) -> bool:
     """Whether it holds a layout that builds its circuit, or is of a format that holds none."""
     if kit.format_version < FIRST_WITH_LAYOUT:
         return kit.layout is None
@@ -119,4 +133,23 @@ def _is_whole_direct(kit: DirectKit) -> bool:
         and read == [(each.probe, each.against, each.scale) for each in board.unknowns]
         and nodes.issuperset(node for each in kit.readings for node in (each.probe, each.against) if node)
         and min(board.supply, *(part.ohms for part in board.resistors), *(each.scale for each in board.unknowns)) > 0
+    )
+
+
+def _is_whole_stars(kit: StarKit) -> bool:
+    """Its own sums must go through, which takes every name and size that they use."""
+    board, sheet = kit.board, kit.worksheet
+    expected = np.array([reading.expected for reading in kit.readings])
+    solution_of(kit, prepare(Frame.from_dict(kit.frame), kit.case), sums_of(kit, expected))
+    planned = [(step.deck, g.probe, g.against) for step in kit.steps for g in sheet.gauges if g.network == step.network]
+    nodes = {node for resistor in board.resistors for node in resistor.nodes}
+    nodes |= {*board.ammeters.values(), *(node for link in board.links for node in link.nodes)}
+    return (
+        kit.format_version >= FIRST_WITH_LAYOUT
+        and _has_its_layout(kit)
+        and planned == [(each.deck, each.probe, each.against) for each in kit.readings]
+        and nodes.issuperset(node for each in kit.readings for node in (each.probe, each.against) if node)
+        and {link.name for link in board.links}.issuperset(link for step in kit.steps for link in step.emfs)
+        and all(branch.resistors for branch in board.branches)
+        and min(part.ohms for part in board.resistors) > 0
     )

@@ -9,9 +9,7 @@ from typing import NamedTuple
 
 from analog.formats.text import decoded_text, read_bytes
 from analog.formats.workbook import Uncomputed, Worksheet, is_workbook, worksheets
-from analog.kits.direct.kit import DirectKit
-from analog.kits.kinds import check_kit
-from analog.kits.measuring.kit import Kit
+from analog.kits.kinds import AnyKit, check_kit
 from analog.support.arguments import as_path
 from analog.support.errors import InputError, naming, warn
 
@@ -32,7 +30,7 @@ class Row(NamedTuple):
     prefix: str  # of the volts in the measured column's heading
 
 
-def read_sheet(path: str | Path, kit: Kit | DirectKit) -> dict[tuple[str, str], float]:
+def read_sheet(path: str | Path, kit: AnyKit) -> dict[tuple[str, str], float]:
     """The measured volts by (deck, probe), from CSV or .xlsx. Rows that are not filled in yet are left out."""
     check_kit(kit)
     expected = {(reading.deck, reading.probe): reading.expected for reading in kit.readings}

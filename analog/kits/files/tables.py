@@ -7,10 +7,11 @@ from analog.kits.layout.placement import Placement
 from analog.kits.measuring.kit import Kit
 from analog.kits.parts.assembly import Assembly, Part
 from analog.kits.parts.resistors import colour_bands, farads_text, ohms_text
+from analog.kits.stars.kit import TRIMMER_OHMS, StarKit, StarReading
 from analog.spice.deck import GROUND
 from analog.support.tables import Cell, Table
 
-KINDS = ("resistor", "capacitor", "chip", "prop")
+KINDS = ("resistor", "capacitor", "chip", "prop", "link")
 
 
 def sheet_table(kit: Kit, placement: Placement) -> Table:
@@ -32,6 +33,23 @@ def direct_sheet_table(kit: DirectKit, placement: Placement) -> Table:
         rows.append([each.deck, each.probe, each.against, *lead_holes(each, placement), *meaning, None])
     headers = ["deck", "probe", "against", "red_in", "black_in", "quantity", "scale", "expected", "measured"]
     return Table("Readings, in volts", headers, rows)
+
+
+def star_sheet_table(kit: StarKit, placement: Placement) -> Table:
+    """A row for each reading."""
+    quantities = {gauge.probe: gauge.quantity for gauge in kit.worksheet.gauges}
+    rows: list[list[Cell]] = []
+    for each in kit.readings:
+        meaning: list[Cell] = [quantities[each.probe], float(f"{each.expected:.10g}")]
+        rows.append([each.deck, each.probe, each.against, *star_lead_holes(kit, each, placement), *meaning, None])
+    headers = ["deck", "probe", "against", "red_in", "black_in", "reads", "expected", "measured"]
+    return Table("Readings, in volts", headers, rows)
+
+
+def star_lead_holes(kit: StarKit, reading: StarReading, placement: Placement) -> list[str]:
+    """For the meter's red lead and its black one."""
+    nodes = (kit.board.on_board(node) for node in (reading.probe, reading.against))
+    return [placement.probes.get(node, placement.meter_common).text(placement.boards) for node in nodes]
 
 
 def lead_holes(reading: DirectReading, placement: Placement) -> list[str]:
@@ -60,8 +78,17 @@ def parts_table(assembly: Assembly) -> Table:
     return Table("Parts", headers, rows)
 
 
+def emf_unit_rows(kit: StarKit) -> list[list[Cell]]:
+    """What a star kit adds to the parts table."""
+    trimmer = f"{ohms_text(TRIMMER_OHMS)} multi-turn"
+    return [
+        [None, "AA, in a holder", None, kit.cells, None, None, "cell"],
+        [None, trimmer, None, kit.cells, None, None, "trimmer"],
+    ]
+
+
 def placement_table(assembly: Assembly, placement: Placement) -> Table:
-    """A row for each part and jumper, with the props last. A chip's holes are those of two opposite corners."""
+    """A row for each part and jumper, with the props and links last. A chip's holes are those of two opposite corners."""
     rows: list[list[Cell]] = []
     props: list[list[Cell]] = []
     for part in assembly.parts:
@@ -69,7 +96,7 @@ def placement_table(assembly: Assembly, placement: Placement) -> Table:
         corner = len(part.pins) // 2
         ends = [holes[pin].text(placement.boards) for pin in (0, corner)]
         joins = f"pin 1 and pin {corner + 1}" if part.kind == "chip" else " to ".join(map(node_text, part.pins))
-        section = props if part.kind == "prop" else rows
+        section = props if part.kind in ("prop", "link") else rows
         section.append([part.name, value_text(part), *ends, joins, part.stands_for])
     for name, holes in placement.named_jumpers.items():
         ends = [hole.text(placement.boards) for hole in holes]

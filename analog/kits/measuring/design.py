@@ -42,11 +42,9 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
     frame = study.frame
     problem = study.problem
     if problem.structure.truss.all():
-        raise InputError(
-            "a truss's circuit needs transformers, so it has no kit of resistors; simulate it with `solve`"
-        )
+        raise InputError("a truss has no joint that turns, so there is no network to measure; make a direct kit")
     if not (terminals := int(problem.structure.restraints.turning.sum())):
-        raise InputError("every joint is fixed or fully hinged, so there is no network to measure; try --direct")
+        raise InputError("every joint is fixed or fully hinged, so there is no network to measure; make a direct kit")
     _check_count(terminals, MOST_RESISTORS, "resistors")
     analogy = analogy_of(problem)
     reference = study.solve("stiffness")

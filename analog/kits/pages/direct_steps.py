@@ -19,7 +19,7 @@ def step_tables(kit: DirectKit, placement: Placement, reference: Result) -> dict
         rows: list[list[Cell]] = []
         for reading in (reading for reading in kit.readings if reading.deck == deck):
             holes = lead_holes(reading, placement)
-            volts = [*holes, _volts(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
+            volts = [*holes, volts_text(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
             row: list[Cell]
             if unknown := unknowns.get(reading.probe):
                 name = reading.quantity or f"{unknown.joint} {unknown.direction}"
@@ -48,7 +48,7 @@ def worked_example(kit: DirectKit, deck: str, reference: Result) -> str:
     amount = f"{volts * unknown.scale:.3g} {_unit(unknown, reference)}".strip()
     when = " while the frame is propped" if deck == PROPPED else ""
     return (
-        f"{_volts(volts)} V × {scale_text(unknown, reference)} says that joint {unknown.joint} {verb} by {amount}"
+        f"{volts_text(volts)} V × {scale_text(unknown, reference)} says that joint {unknown.joint} {verb} by {amount}"
         f" {way} {unknown.direction[1]}{when}."
     )
 
@@ -63,7 +63,7 @@ def _unit(unknown: Unknown, reference: Result) -> str:
     return reference.raw.solution.structure.units.of(unknown.direction) if unknown.is_sway else "rad"
 
 
-def _volts(volts: float) -> str:
+def volts_text(volts: float) -> str:
     """To four digits, and no finer than a meter's last."""
     return f"{volts:#.4g}" if abs(volts) >= 0.1 else f"{round(volts, 4) + 0.0:.4f}"
 
