@@ -48,11 +48,10 @@ def breadboard(
     if stars and click.get_current_context().get_parameter_source("supply") is not ParameterSource.DEFAULT:
         raise click.UsageError("a star kit runs on AA cells; leave out --supply")
     with working_on(file):
-        from analog.kits.choice import kit_of_kind
+        from analog.kits.choice import Kind, kit_of_kind
 
-        kit = kit_of_kind(
-            "stars" if stars else "direct" if direct else "measuring", analog.read_frame(file), case, **options
-        )
+        kind: Kind = "stars" if stars else "direct" if direct else "measuring"
+        kit = kit_of_kind(kind, analog.read_frame(file), case, **options)
         names = analog.write_kit(kit, out, force=force)
         summary = (
             f"Wrote {_described(kit)} and {len(kit.readings)} readings to {out}.\n"

@@ -1,6 +1,6 @@
 """A kit of a kind chosen by name, as the command and the editor ask for one. A refusal names a kind that would do."""
 
-from contextlib import suppress
+from collections.abc import Callable
 from typing import Any, Literal
 
 from analog.frame.model.frame import Frame
@@ -33,7 +33,7 @@ def kit_of_kind(
     """Another kind is offered only once it has been designed."""
     checked_tolerance(supply, series, tolerance, seed)
     parts: dict[str, Any] = {"series": series, "tolerance": tolerance, "seed": seed}
-    designs = {
+    designs: dict[Kind, Callable[[], AnyKit]] = {
         "stars": lambda: design_star_kit(frame, case, **parts),
         "direct": lambda: design_direct_kit(frame, case, supply=supply, **parts),
         "measuring": lambda: design_kit(frame, supply=supply, **parts),
@@ -43,10 +43,15 @@ def kit_of_kind(
     except InputError as refusal:
         with warnings_muted():
             prepare(frame, case)  # a fault of the frame or the case is no matter of kind
-            for other in (other for other in OFFERS if other != kind):
-                with suppress(AnalogError):
-                    designs[other]()
-                    break
-            else:
-                raise
-        raise InputError(f"{refusal}. This frame does have {OFFERS[other]}") from None
+            offer = next((OFFERS[other] for other in OFFERS if other != kind and _succeeds(designs[other])), "")
+        if offer in str(refusal):
+            raise
+        raise InputError(f"{refusal}; or make {offer}") from None
+
+
+def _succeeds(design: Callable[[], AnyKit]) -> bool:
+    try:
+        design()
+    except AnalogError:
+        return False
+    return True

@@ -88,7 +88,7 @@ def emf_unit_rows(kit: StarKit) -> list[list[Cell]]:
 
 
 def placement_table(assembly: Assembly, placement: Placement) -> Table:
-    """A row for each part and jumper, with the props and links last. A chip's holes are those of two opposite corners."""
+    """A row for each part and jumper, with props and links last. A chip's holes are those of two opposite corners."""
     rows: list[list[Cell]] = []
     props: list[list[Cell]] = []
     for part in assembly.parts:

@@ -42,9 +42,13 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
     frame = study.frame
     problem = study.problem
     if problem.structure.truss.all():
-        raise InputError("a truss has no joint that turns, so there is no network to measure; make a direct kit")
+        raise InputError(
+            "a truss has no joint that turns, so there is no network to measure; make a direct kit (--direct)"
+        )
     if not (terminals := int(problem.structure.restraints.turning.sum())):
-        raise InputError("every joint is fixed or fully hinged, so there is no network to measure; make a direct kit")
+        raise InputError(
+            "every joint is fixed or fully hinged, so there is no network to measure; make a direct kit (--direct)"
+        )
     _check_count(terminals, MOST_RESISTORS, "resistors")
     analogy = analogy_of(problem)
     reference = study.solve("stiffness")

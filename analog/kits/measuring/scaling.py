@@ -159,7 +159,7 @@ def _refuse_active(analogy: Analogy, terminal: int) -> NoReturn:
     suspect = f"member {worst!r}" if worst is not None and shares[worst] < 0 else "the skew spring"
     raise InputError(
         f"{suspect} leaves no network of plain resistors at joint {joint!r}: being skew, curved, steeply tapered, far"
-        " offset or on a turned support, it needs a transformer; change it, or make a direct kit"
+        " offset or on a turned support, it needs a transformer; change it, or make a direct kit (--direct)"
     )
 
 

@@ -149,5 +149,5 @@ def refuse_range(piece: Piece) -> NoReturn:
 def _refuse_transformer(piece: Piece) -> NoReturn:
     raise InputError(
         f"{piece.body.label} is no star of plain resistors: being skew, curved, steeply tapered, far offset or on a"
-        " turned support, it needs a transformer; change it, or make a direct kit"
+        " turned support, it needs a transformer; change it, or make a direct kit (--direct)"
     )

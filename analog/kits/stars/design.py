@@ -49,7 +49,7 @@ def _designed(study: Study, series: str, tolerance: float, seed: int) -> StarKit
     _check_count(len(circuit.sways), MOST_SWAYS, "sways")
     board, steps, gauges, scales = scaled(circuit, series, tolerance)
     if problem.structure.truss.all():
-        raise InputError("a truss has no bent member, and so no star; make a direct kit")
+        raise InputError("a truss has no bent member, and so no star; make a direct kit (--direct)")
     if not steps:
         raise InputError(f"case {case!r} bends and twists no member, so the meter would show nothing; choose another")
     _check_count(len(board.resistors), MOST_RESISTORS, "resistors")

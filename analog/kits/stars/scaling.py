@@ -66,9 +66,8 @@ def ohm_scale(elements: list[Element], series: str) -> float:
     typical = np.exp(np.mean(np.log(bent or wanted)))
     low = np.clip(USUAL_OHMS[0] / typical, least, max(least, most * USUAL_OHMS[0] / USUAL_OHMS[1]))
     tried = np.geomspace(low, min(most, low * USUAL_OHMS[1] / USUAL_OHMS[0]), SCALES_TRIED)
-    misfits = np.abs(np.log(np.multiply.outer(np.outer(tried, np.unique(wanted)), 1 / stock_values(series)))).min(
-        axis=2
-    )
+    over_stock = np.outer(tried, np.unique(wanted))[..., None] / stock_values(series)
+    misfits = np.abs(np.log(over_stock)).min(axis=2)
     weights = np.minimum(1.0, typical / np.unique(wanted))  # a large resistor carries little
     return float(tried[np.round(np.linalg.norm(misfits * weights, axis=1), 9).argmin()])
 
@@ -81,8 +80,8 @@ def _resistances(element: Element) -> list[float]:
 class _Builder:
     """Names the nodes and parts of one network after another.
 
-    About y, joint B's node is y_b. The arms of member AB start at y1_ab and y2_ab, and meet at hy1_ab; a spring's starts
-    at yk_b. In a mirror image, m follows the axis.
+    About y, joint B's node is y_b. The arms of member AB start at y1_ab and y2_ab, and meet at hy1_ab; a spring's
+    starts at yk_b. In a mirror image, m follows the axis.
     """
 
     def __init__(self, circuit: StarCircuit, series: str, tolerance: float) -> None:
