@@ -17,6 +17,10 @@ def _netlists(frame: Frame, case: str | None) -> bytes:
     return _zipped({name: deck.encode() for name, deck in analog.netlists(frame).items()})
 
 
+def _star_kit(frame: Frame, case: str | None) -> bytes:
+    return _zipped_kit(analog.design_star_kit(frame, case))
+
+
 def _measuring_kit(frame: Frame, case: str | None) -> bytes:
     return _zipped_kit(analog.design_kit(frame))
 
@@ -43,6 +47,7 @@ def _comparison(frame: Frame, case: str | None) -> bytes:
 
 DOWNLOADS: dict[str, Callable[[Frame, str | None], bytes]] = {
     "netlists.zip": _netlists,
+    "star-kit.zip": _star_kit,
     "kit.zip": _measuring_kit,
     "direct-kit.zip": _direct_kit,
     "report.html": _report,
@@ -51,7 +56,7 @@ DOWNLOADS: dict[str, Callable[[Frame, str | None], bytes]] = {
 }
 
 
-def _zipped_kit(kit: "analog.Kit | analog.DirectKit") -> bytes:
+def _zipped_kit(kit: "analog.Kit | analog.DirectKit | analog.StarKit") -> bytes:
     with TemporaryDirectory() as folder:
         return _zipped({name: Path(folder, name).read_bytes() for name in analog.write_kit(kit, folder)})
 
