@@ -1,4 +1,4 @@
-"""Draws the tutorial's pictures: the portal under wind, its circuit, and its direct kit's board."""
+"""Draws the tutorial's pictures: the portal under wind, its circuit, and its star kit's board."""
 
 import io
 import tempfile
@@ -38,7 +38,7 @@ def circuit(result: analog.Result) -> bytes:
 def board(frame: analog.Frame) -> bytes:
     """The board as the kit's instructions show it."""
     with tempfile.TemporaryDirectory() as folder, blank_page(1200, 900) as page:
-        analog.write_kit(analog.design_direct_kit(frame, CASE), folder)
+        analog.write_kit(analog.design_star_kit(frame, CASE), folder)
         page.goto((Path(folder) / "instructions.html").as_uri())
         return page.locator("img.board").screenshot()
 

@@ -30,7 +30,7 @@ def fill_sheet(path, readings):
 def test_each_command_prints_what_the_tutorial_quotes(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     sheet = Path("kit/sheet.csv")
-    readings = re.findall(r"\d+\.\d+", "".join(re.findall(r"^\| prop .*", TUTORIAL, re.M)))
+    readings = re.findall(r"-?\d+\.\d+", "".join(re.findall(r"^\| volts .*", TUTORIAL, re.M)))
 
     def run(program, *words):
         if program == "ngspice":
@@ -50,9 +50,9 @@ def test_each_command_prints_what_the_tutorial_quotes(cli, tmp_path, monkeypatch
             for line in single_spaced(block).splitlines():
                 assert re.search(rf"^{re.escape(line)}( |$)", printed, re.M), (line, printed)
 
-    fill_sheet(sheet, [volts.replace("3.71", "4.71") for volts in readings])
+    fill_sheet(sheet, [volts.replace("0.840", "0.940") for volts in readings])
     verdict = cli("readings", "kit", sheet, status=1).stdout.splitlines()[0]
-    assert "ry_b_p" in verdict
+    assert "B ry" in verdict
 
 
 def test_the_quoted_displacements_are_those_of_slope_deflection():

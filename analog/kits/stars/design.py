@@ -58,12 +58,12 @@ def _designed(study: Study, series: str, tolerance: float, seed: int) -> StarKit
     announce(f"simulating {BUILDS} builds")
     read = [(step, [gauge for gauge in gauges if gauge.network == step.network]) for step in steps]
     pairs = [(step, [(each.probe, each.against or GROUND) for each in own]) for step, own in read]
-    volts = simulate_builds(board, pairs, BUILDS, seed)
+    volts = np.round(simulate_builds(board, pairs, BUILDS, seed), 12) + 0.0  # without ngspice's round-off
     planned = [(step.deck, gauge) for step, own in read for gauge in own]
     readings = [
         StarReading(deck, gauge.probe, gauge.against, scales[deck, gauge.probe], expected, band)
         for (deck, gauge), expected, band in zip(
-            planned, np.round(volts[0], 12).tolist(), largest(volts - volts[0], 0).tolist(), strict=True
+            planned, volts[0].tolist(), largest(volts - volts[0], 0).tolist(), strict=True
         )
     ]
     worksheet = Worksheet(circuit.sways, gauges, circuit.constants.tolist())
