@@ -1,4 +1,4 @@
-"""The kit of the 1961 circuit, read from its own decks and from its holes, against closed forms and direct stiffness."""
+"""The kit of the 1961 circuit, read from its decks and its holes, against closed forms and direct stiffness."""
 
 import json
 import re
