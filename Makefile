@@ -39,6 +39,7 @@ check-collapse: .venv/installed ngspice
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.collapse_check
 
 bench-kits: .venv/installed ngspice
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.star_kits
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.kits
 
 ngspice:

@@ -16,8 +16,9 @@ from analog.kits.parts.resistors import Branch, ohms_text
 from analog.kits.stars.kit import Gauge, StarKit
 from analog.numerics.arrays import Array
 
-LEG, DROP, SPRING = 40, 13, 70  # printer's points: a hub's leg, the wire down to a ground, and a spring's branch
+LEG, DROP, SPRING = 46, 13, 70  # printer's points: a hub's leg, the wire down to a ground, and a spring's branch
 GROUND_BARS = ((7, 0), (4.5, 3), (2, 6))  # half the width of each, and its depth
+FEW = 6  # members: a smaller frame has room for its resistors' values
 EMF_AT, ARM_FROM = 0.24, 0.36  # of the way from a joint to its member's middle
 KEY = "Blue: resistors. Red rings: links, where the EMFs go. Bold: the joints' nodes. All grounds are one node."
 
@@ -39,9 +40,9 @@ class _Schematic:
         self._structure, self._axes, self._board = structure, axes, kit.board
         self._gauges = [gauge for gauge in kit.worksheet.gauges if gauge.network == axes]
         self._branches = {branch.nodes[0]: branch for branch in kit.board.branches}  # by the node at which each starts
-        self._size = label_size(structure) - 1
+        self._size = label_size(structure) + (1 if len(structure.bars) < FEW else 0)
         lines = centre_lines(structure)
-        self._canvas = canvas = Canvas(None, lines, up=structure.up, roomy=len(lines) > 4)
+        self._canvas = canvas = Canvas(None, lines, up=structure.up, roomy=len(lines) >= FEW)
         canvas.lines(lines, FAINT, 0.8, linestyles="dotted")
         self._points = canvas.flat(structure.points)
         self._taken = np.vstack([np.linspace(line[0], line[-1], 17) for line in map(canvas.flat, lines)])
@@ -71,7 +72,9 @@ class _Schematic:
         structure, (first, *_) = self._structure, arms
         joints = [structure.node_index[arm.gauge.joint] for arm in arms]
         if first.gauge.member is None:
-            tip = self._clearest(self._points[joints[0]], np.array([[-0.7, -0.7], [0.7, -0.7]]), SPRING)
+            joint = self._points[joints[0]]
+            inward = np.copysign(0.7, self._points[:, 0].mean() - joint[0])
+            tip = self._clearest(joint, np.array([[inward, -0.7], [inward, 0.7]]), SPRING)
             self._add_arm(first, tip)
             self._add_ground(tip)
             return joints
@@ -87,8 +90,11 @@ class _Schematic:
             self._add_ground(middle)
             return joints
         across = unit_vector((self._points[ends[1]] - middle) @ QUARTER_TURN)
-        across *= -1 if across @ (-0.3, 1) > 0 else 1
-        tip = self._clearest(middle, np.array([across, -across]) if abs(across[1]) < 0.5 else across[None], LEG)
+        if abs(across[1]) < 0.5:  # beside a column, and inward if there is room
+            across *= np.copysign(1, across @ (self._points.mean(axis=0) - middle))
+            tip = self._clearest(middle, np.array([across, -across]), LEG)
+        else:
+            tip = self._clearest(middle, -np.sign(across[1]) * across[None], LEG)
         self._add_resistor(self._branches[hub], middle, tip)
         self._canvas.marks(middle[None], "o", 4)
         self._add_ground(tip)
@@ -106,7 +112,7 @@ class _Schematic:
     def _add_resistor(self, branch: Branch, start: Array, stop: Array) -> None:
         canvas, name = self._canvas, designators(branch)
         canvas.lines([resistor_line(start, stop, canvas.point)], INK, 1.1)
-        text = f"{name} {ohms_text(1 / branch.conductance())}" if len(self._structure.bars) < 6 else name
+        text = f"{name} {ohms_text(1 / branch.conductance())}" if len(self._structure.bars) < FEW else name
         canvas.label((start + stop) / 2, text, color=BLUE, size=self._size)
 
     def _add_ground(self, at: Array) -> None:

@@ -25,7 +25,7 @@ class OneCellSection(NamedTuple):
 def step_sections(kit: StarKit, placement: Placement) -> list[StepSection]:
     """In the order of the sheet."""
     return [
-        StepSection(step_title(kit, step), step.deck, _emfs(step, placement), _readings(kit, step, placement))
+        StepSection(step_title(kit, step), step.deck, _emfs(kit, step, placement), _readings(kit, step, placement))
         for step in kit.steps
     ]
 
@@ -48,13 +48,16 @@ def one_cell_sections(kit: StarKit) -> list[OneCellSection]:
     return sections
 
 
-def _emfs(step: Step, placement: Placement) -> Table:
+def _emfs(kit: StarKit, step: Step, placement: Placement) -> Table:
     """A negative EMF is a positive one with its leads the other way round."""
     rows: list[list[Cell]] = []
-    for link, volts in step.emfs.items():
-        holes = [hole.text(placement.boards) for hole in placement.links[link]]
-        rows.append([link, *(holes if volts > 0 else holes[::-1]), volts_text(abs(volts))])
-    return Table("Set", ["link", "wiper and red in", "− lead and black in", "volts"], rows)
+    for link in (link for link in kit.board.links if link.name in step.emfs):
+        volts = step.emfs[link.name]
+        way = 1 if volts > 0 else -1
+        meter = [placement.probes.get(node, placement.meter_common) for node in link.nodes[::way]]
+        holes = [hole.text(placement.boards) for hole in (*placement.links[link.name][::way], *meter)]
+        rows.append([link.name, *holes, volts_text(abs(volts))])
+    return Table("Set", ["link", "wiper in", "− lead in", "meter's red in", "black in", "volts"], rows)
 
 
 def _readings(kit: StarKit, step: Step, placement: Placement) -> Table:

@@ -119,6 +119,7 @@ def star_assembly(kit: StarKit) -> Assembly:
         for each in branch.resistors
     ]
     parts += [Part(link.name, "link", "link", link.nodes, link.stands_for) for link in board.links]
-    read = (board.on_board(node) for gauge in kit.worksheet.gauges for node in (gauge.probe, gauge.against))
+    read = [board.on_board(node) for gauge in kit.worksheet.gauges for node in (gauge.probe, gauge.against)]
+    read += [node for link in board.links for node in link.nodes]
     points = [node for node in dict.fromkeys(read) if node not in ("", GROUND)]
     return Assembly(0.0, board.series, board.tolerance, parts, points, None, tuple(board.sketch))
