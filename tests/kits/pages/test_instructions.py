@@ -55,6 +55,7 @@ def bare_package(tmp_path, monkeypatch):
     blocks = ("verdict", "circuit_pictures", "why", "steps", "accuracy")
     emptied = "".join(f"{{% block {name} %}}{{% endblock %}}" for name in blocks)
     (templates / "bare.html").write_text('{% extends "kit_base.html" %}' + emptied)
+    (templates / "makeshifts.html").write_text("")  # its values come from a kit, and here there is none
     (templates.parent / "__init__.py").touch()
     monkeypatch.syspath_prepend(tmp_path)
     return templates.parent.name
