@@ -11,7 +11,6 @@ BOARD_PICTURES = {"pages.common.board_picture": None, "pages.common.rendered": b
 EVERY_PICTURE = BOARD_PICTURES | {
     "pages.common.plot_frame": None,
     "pages.measuring_instructions.circuit_on_frame": None,
-    "pages.measuring_instructions.printable_schematics": {},
     "pages.direct_instructions.direct_on_frame": None,
     "pages.direct_instructions.plot_deflection": None,
     "folder.schematics": {},

@@ -21,7 +21,8 @@ LEAST_SUPPLY = 5.0
 IDLE_AMPERES = 2.2e-3  # of a whole chip, at most
 INPUT_HEADROOM = 1.5  # volts that an input must stay below the supply, and
 MOST_AMPERES = 10e-3  # what an output may carry: both are the LM324's limits, so that they rule out no cheaper chip
-SECTIONS = "ABCD"
+SECTION_PINS = {"A": (3, 2, 1), "B": (5, 6, 7), "C": (10, 9, 8), "D": (12, 13, 14)}  # +, − and output
+SECTIONS = "".join(SECTION_PINS)
 DECOUPLING_FARADS = 100e-9
 
 
@@ -45,5 +46,5 @@ def amplifiers_of(pins: dict[str, tuple[str, ...]]) -> list[Amplifier]:
         Amplifier(name + section, *(nodes[pin - 1] for pin in own))
         for name, nodes in pins.items()
         if len(nodes) > 2 and (nodes[3], nodes[10]) == (SUPPLY, GROUND)
-        for section, own in zip(SECTIONS, ((3, 2, 1), (5, 6, 7), (10, 9, 8), (12, 13, 14)), strict=True)
+        for section, own in SECTION_PINS.items()
     ]

@@ -4,7 +4,7 @@ from analog.analysis.statics.solve import solve
 from analog.drawing.images import data_address
 from analog.frame.model.frame import Frame
 from analog.kits.drawings.circuit_on_frame import circuit_on_frame, designators
-from analog.kits.drawings.measuring_schematic import networks_by_axes, printable_schematics
+from analog.kits.drawings.measuring_schematic import networks_by_axes
 from analog.kits.files.tables import node_text
 from analog.kits.layout.placement import Placement
 from analog.kits.measuring.bands import expected_tables
@@ -24,7 +24,6 @@ def instructions(kit: Kit, placement: Placement, schematics: dict[str, bytes]) -
     frame = Frame.from_dict(kit.frame)
     board = kit.board
     reference = solve(frame, "stiffness").raw.solution
-    printable = printable_schematics(board, schematics)
     return page(
         "kit.html",
         "analog.kits.pages",
@@ -39,7 +38,7 @@ def instructions(kit: Kit, placement: Placement, schematics: dict[str, bytes]) -
         },
         nodes=_nodes(board),
         branches=_branches(board),
-        schematics={name: list(map(data_address, svgs)) for name, svgs in printable.items()},
+        schematics={name: data_address(svg) for name, svg in schematics.items()},
         steps=steps(kit, placement),
         accuracy=expected_tables(kit, reference),
     )
