@@ -20,11 +20,13 @@ from xml.etree import ElementTree
 
 from analog import Frame, design_kit, read_frame, write_kit
 from analog.kits.direct.design import design_direct_kit
+from analog.kits.stars.design import design_star_kit
 from benchmarks.deck_nets import Nets, mismatches
 
 CASES = Path(__file__).parent.parent / "tests" / "cases" / "rectangular"
 EXAMPLES = ["portal", "continuous-beam", "lisowski"]
 KITS: dict[str, tuple[Callable[[Frame], Any], list[str]]] = {
+    "stars": (design_star_kit, EXAMPLES),
     "measuring": (design_kit, [*EXAMPLES, str(CASES / "irregular-3.toml")]),
     "direct": (design_direct_kit, EXAMPLES),
 }
