@@ -11,6 +11,7 @@ from analog.cli.common import working_on
 from analog.cli.pictures import prepare_to_draw
 
 SECONDS_FOR_NGSPICE = "30"
+OBJECTS_BETWEEN_COLLECTIONS = 200_000  # at the usual 700, collecting takes a quarter of a large frame's answer
 
 
 @click.command()
@@ -33,6 +34,7 @@ def edit(file: str | None, port: int | None, no_browser: bool) -> None:
     click.echo("The editor is at that address, on this computer only. Ctrl+C stops it.", err=True)
     os.environ.setdefault("FRAME_ANALOG_TIMEOUT", SECONDS_FOR_NGSPICE)
     gc.freeze()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     gc.enable()  # unlike the other commands, this one runs for long
     if not no_browser:
         import webbrowser

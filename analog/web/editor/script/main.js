@@ -52,6 +52,9 @@ class Editor {
     wireStarting((text) => this.work.inTurn(() => this.start(text)));
     this.wireTyping();
     window.addEventListener("keydown", (event) => isPlain(event) && this.keyed(event.key));
+    find("#in-full", HTMLElement).addEventListener("change", () =>
+      showResults(this.pictures.answer, this.pictures.scene),
+    );
     this.caseList.addEventListener("change", () => this.showCase(this.caseList.value));
   }
 

@@ -7,6 +7,7 @@ import { loadsPanel } from "./loads-panel.js";
 import { sectionsPanel, settingsPanel } from "./model-panels.js";
 import { selectionPanel } from "./selection-panel.js";
 
+const MOST_TABULATED = 20; // members; a larger frame's long tables come on request, since they slow every edit
 const PANELS = { selection: selectionPanel, loads: loadsPanel, sections: sectionsPanel, settings: settingsPanel };
 
 /**
@@ -53,8 +54,10 @@ export function openTab(name) {
 
 /** @type {(answer: Answer, scene: Scene) => void} */
 export function showResults({ summary }, { data, mix }) {
+  const isSmall = data.members.length <= MOST_TABULATED;
+  find("#in-full", HTMLElement).hidden = isSmall || !summary;
   if (!summary) return fill("#results div", html("p", {}, "The results appear once the frame can be solved."));
-  makeResults(data)(mix);
+  makeResults(data, isSmall || find("#in-full input", HTMLInputElement).checked)(mix);
   find("#results div", HTMLElement).prepend(table("Largest", ["", "value", "where"], summary.largest));
 }
 

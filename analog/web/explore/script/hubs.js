@@ -18,15 +18,18 @@ const MOST_ARRANGED = 45; // members
 export function hubsOf(sheet, tracks, size) {
   /** @type {Vector[]} */
   const placed = [];
-  return tracks.map((track) => {
+  const chords = tracks.map((track) => [track.at(0), track.at(1)]);
+  return tracks.map((track, own) => {
     const choices = choicesOn(sheet, track, size);
     if (tracks.length > MOST_ARRANGED) return choices[0];
-    const others = tracks.filter((other) => other !== track).map((other) => [other.at(0), other.at(1)]);
+    const [middle, reach] = [track.at(0.5), track.length / 2 + (1.1 * LEG + 1.5 * CLEAR) * size];
+    const others = chords.filter(([start, end], k) => k !== own && distanceToSegment(middle, start, end) < reach);
+    const near = placed.filter((symbol) => norm(minus(middle, symbol)) < reach);
     /** @type {(point: Vector) => number} */
     const crowding = (point) =>
       [
         ...others.map(([start, end]) => distanceToSegment(point, start, end)),
-        ...placed.map((symbol) => norm(minus(point, symbol)) - (CLEAR * size) / 2),
+        ...near.map((symbol) => norm(minus(point, symbol)) - (CLEAR * size) / 2),
       ].reduce((sum, distance) => sum + Math.max(CLEAR * size - distance, 0) ** 2, 0);
     let best = { hub: choices[0], cost: Infinity };
     for (const hub of choices) {

@@ -6,9 +6,10 @@ import { digits, ENDS, FORCES, forceUnit, MOVEMENTS, movementUnit, result } from
 /**
  * Make the tables, and return the function that brings them up to date.
  * @param {Data} data
+ * @param {boolean} [inFull] or only the reactions
  * @returns {(mix: Mix) => void}
  */
-export function makeResults(data) {
+export function makeResults(data, inFull = true) {
   /** @type {Map<HTMLElement, Ref>} */
   const cells = new Map();
   /** @type {(owner: string, names: string[], refs: Ref[]) => HTMLElement[]} */
@@ -21,19 +22,19 @@ export function makeResults(data) {
   /** @type {(names: string[], unitOf: typeof forceUnit) => string[]} */
   const headings = (names, unitOf) =>
     data.directions.map((k) => names[k] + (unitOf(data, k) && ` [${unitOf(data, k)}]`));
-  const joints = data.joints.map((joint) => [joint.name, ...row(joint.name, MOVEMENTS, joint.moved)]);
-  const ends = data.members.flatMap(({ name, joints, forces }) =>
+  const joints = (inFull ? data.joints : []).map((joint) => [joint.name, ...row(joint.name, MOVEMENTS, joint.moved)]);
+  const ends = (inFull ? data.members : []).flatMap(({ name, joints, forces }) =>
     ENDS.map((end, k) => [`${name} at ${data.joints[joints[k]].name}`, ...row(`${name} ${end}`, FORCES, forces[k])]),
   );
   const supports = data.joints
     .filter(({ held, sprung }) => sprung || held.includes(true))
     .map(({ name, reaction }) => [name, ...row(`${name} reaction`, FORCES, reaction)]);
-  fill(
-    "#results div",
+  const tables = [
     table("Reactions", ["support", ...headings(FORCES, forceUnit)], supports),
     table("Displacements", ["joint", ...headings(MOVEMENTS, movementUnit)], joints),
     table("What the joints apply to the members", ["member", ...headings(FORCES, forceUnit)], ends),
-  );
+  ];
+  fill("#results div", ...(inFull ? tables : tables.slice(0, 1)));
   return (mix) => {
     for (const [cell, ref] of cells) {
       const value = mix.read(ref);

@@ -16,11 +16,13 @@ const AROUND = [
   [1, 1],
   [-1, 1],
 ];
+const COMPASS = AROUND.map(unit);
 const GAPS = [7, 12, 17, 23];
 const AREA_PER_LABEL = 4600; // square pixels; any denser, and it is hard to tell what a label belongs to
 
 /** @type {(points: Vector[]) => string} */
-export const pathOf = (points) => `M${points.map((point) => point.map((value) => value.toFixed(1))).join("L")}`;
+export const pathOf = (points) =>
+  `M${points.map(([x, y]) => `${Math.round(10 * x) / 10},${Math.round(10 * y) / 10}`).join("L")}`;
 
 export class Sheet {
   /**
@@ -32,6 +34,11 @@ export class Sheet {
     this.project = project;
     this.root = svg("g");
     this.group = this.root;
+    /**
+     * Lines of one style in a group are one path, since a browser's time goes by the number of elements.
+     * @type {Map<string, { path: SVGElement, pieces: string[] }>}
+     */
+    this.openPaths = new Map();
     /** @type {Label[]} */
     this.labels = [];
     this.columns = Math.ceil(size[0] / CELL);
@@ -44,6 +51,7 @@ export class Sheet {
    * @param {string} [style]
    */
   begin(twin, style = "") {
+    this.closePaths();
     this.group = svg("g", { class: style, ...(twin && { "data-twin": twinKey(twin) }) });
     this.root.append(this.group);
   }
@@ -54,8 +62,20 @@ export class Sheet {
    * @param {string} style
    * @param {Attributes} [attributes]
    */
-  trace(points, style, attributes = {}) {
-    this.group.append(svg("path", { d: pathOf(points), class: style, ...attributes }));
+  trace(points, style, attributes) {
+    if (attributes) return this.group.append(svg("path", { d: pathOf(points), class: style, ...attributes }));
+    const open = this.openPaths.get(style) ?? {
+      path: this.group.appendChild(svg("path", { class: style })),
+      pieces: [],
+    };
+    open.pieces.push(pathOf(points));
+    this.openPaths.set(style, open);
+  }
+
+  /** Whatever is drawn next lies on top of them. */
+  closePaths() {
+    for (const { path, pieces } of this.openPaths.values()) path.setAttribute("d", pieces.join(""));
+    this.openPaths.clear();
   }
 
   /**
@@ -67,9 +87,10 @@ export class Sheet {
   line(points, style, attributes) {
     this.trace(points, style, attributes);
     points.slice(1).forEach((point, k) => {
-      const step = minus(point, points[k]);
-      const count = Math.min(Math.ceil(norm(step) / CELL), 500);
-      for (let n = 0; n <= count; n++) this.stain(plus(points[k], step, n / (count || 1)));
+      const [x, y] = points[k];
+      const [dx, dy] = [point[0] - x, point[1] - y];
+      const count = Math.min(Math.ceil(Math.hypot(dx, dy) / CELL), 500) || 1;
+      for (let n = 0; n <= count; n++) this.stain(x + (dx * n) / count, y + (dy * n) / count);
     });
   }
 
@@ -82,9 +103,11 @@ export class Sheet {
   dot([x, y], radius, attributes, square = false) {
     const side = 2 * radius;
     const place = { x: x - radius, y: y - radius, width: side, height: side, rx: square ? 2 : radius };
+    this.closePaths();
     this.group.append(svg("rect", { ...place, ...attributes }));
-    for (const reach of [3, 6, 9])
-      for (const way of AROUND) this.stain(plus([x, y], unit(way), Math.min(radius, reach)));
+    for (const reach of [3, 6, 9].map((most) => Math.min(radius, most))) {
+      for (const way of COMPASS) this.stain(x + reach * way[0], y + reach * way[1]);
+    }
   }
 
   /**
@@ -125,9 +148,9 @@ export class Sheet {
     return x >= 0 && y >= 0 && x < this.size[0] && y < this.size[1];
   }
 
-  /** @param {Vector} point */
-  stain(point) {
-    if (this.contains(point)) this.ink[Math.floor(point[1] / CELL) * this.columns + Math.floor(point[0] / CELL)] ||= 3;
+  /** @param {number} x @param {number} y */
+  stain(x, y) {
+    if (this.contains([x, y])) this.ink[Math.floor(y / CELL) * this.columns + Math.floor(x / CELL)] ||= 3;
   }
 
   /**
@@ -152,6 +175,7 @@ export class Sheet {
     const half = [(text.length * LETTER_WIDTH * (style === "name" ? 1.12 : 1)) / 2 + 2, LINE_HEIGHT / 2];
     let best = { cost: rank >= 3 ? 70 : 30, centre: at, cells: /** @type {number[]} */ ([]) };
     for (const gap of GAPS) {
+      if (best.cost <= gap / 3) break;
       for (const way of AROUND) {
         const centre = at.map((value, k) => value + way[k] * (half[k] + gap / norm(way) ** 2));
         const cells = this.cellsUnder(centre, half);
@@ -183,6 +207,7 @@ export class Sheet {
    * @param {Map<string, Vector | null>} places those of the last drawing, to which new ones are added
    */
   finish(places) {
+    this.closePaths();
     const wanted = this.labels.filter((label) => this.contains(label.at)).sort((a, b) => b.rank - a.rank);
     const most = (this.size[0] * this.size[1]) / AREA_PER_LABEL;
     return wanted.slice(0, most).filter((label) => this.place(label, places)).length === wanted.length;

@@ -16,7 +16,7 @@ export const dot = (a, b) => a.reduce((sum, value, k) => sum + value * b[k], 0);
 export const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 
 /** @type {(a: Vector) => number} */
-export const norm = (a) => Math.hypot(...a);
+export const norm = (a) => Math.sqrt(dot(a, a));
 
 /** @type {(a: Vector) => Vector} */
 export const unit = (a) => scaled(a, 1 / (norm(a) || 1));
