@@ -56,7 +56,7 @@ def measure(size: tuple[int, int, int], folder: Path) -> dict[str, Any]:
         for number in range(1, EDITS + 1):
             page.wait_for_timeout(1000 if number == 1 else 100)
             times.append(page.evaluate(TIMED_EDIT, str(frame["nodes"][corner][2] + number / 10)))
-            answers.add(page.get_attribute(f"#results [data-quantity='0.0.0 reaction my']", "data-value"))
+            answers.add(page.get_attribute("#results [data-quantity='0.0.0 reaction my']", "data-value"))
     return {
         "members": len(frame["members"]),
         "median ms": f"{median(times):.0f}",

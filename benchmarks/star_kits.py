@@ -20,7 +20,8 @@ AIMS = {"portal": 1.5, "continuous-beam": 3.0, "lisowski": 3.0, SOFT_PORTAL: 3.0
 def frame_named(name: str) -> analog.Frame:
     if name != SOFT_PORTAL:
         return analog.read_frame(name)
-    data = analog.read_frame("portal").to_dict() | {"supports": {"A": "pinned", "D": "pinned"}}
+    data = analog.read_frame("portal").to_dict()
+    data["supports"] = {"A": "pinned", "D": "pinned"}
     data["sections"]["beam"]["Iy"] /= 10
     return analog.Frame.from_dict(data)
 

@@ -10,7 +10,7 @@ from analog.analysis.statics.solution_tables import without_noise
 from analog.drawing.canvas import BLUE, FAINT, INK, RED, ROOMY, Canvas, check_drawable
 from analog.drawing.load_glyphs import Glyph, draw_loads, glyphs_of, tails_of
 from analog.drawing.outline import canvas_for, centre_lines, draw_outline, three_digits, with_unit
-from analog.frame.loads.assembly import assemble_loads
+from analog.frame.loads.load_types import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS, Spring, Support

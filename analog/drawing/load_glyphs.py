@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from analog.drawing.canvas import RED, ROOMY, Canvas
 from analog.drawing.outline import three_digits, typical_length, with_unit
-from analog.frame.loads.assembly import assemble_loads
+from analog.frame.loads.load_types import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import Load

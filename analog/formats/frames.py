@@ -31,6 +31,7 @@ def _from_frame3dd(raw: bytes, name: str) -> Any:
 
 # By suffix: from a file's bytes and its name to a dictionary with the frame file's structure.
 READERS = {".toml": _from_toml, ".json": _from_json, ".3dd": _from_frame3dd, ".csv": _from_frame3dd}
+SUFFIXES = " or ".join(", ".join(READERS).rsplit(", ", 1))  # for messages
 
 
 def read_frame(source: str | Path) -> Frame:
@@ -92,7 +93,5 @@ def located(source: str | Path) -> Path:
     if str(source) in example_names():
         return example_path(str(source))
     if path.suffix or len(path.parts) > 1:
-        raise InputError("a frame file's name ends in .toml or .json, or in .3dd or .csv for Frame3DD; rename it")
-    raise InputError(
-        f"this is no .toml, .json, .3dd or .csv file, and no example; {suggestion(str(source), example_names())}"
-    )
+        raise InputError(f"a frame file's name ends in {SUFFIXES}; rename it")
+    raise InputError(f"this is no {SUFFIXES} file, and no example; {suggestion(str(source), example_names())}")

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from analog.formats.frame3dd.masses import ExtraMasses, read_extra_masses
 from analog.formats.frame3dd.numbers import Numbers
-from analog.frame.loads.assembly import MAX_COLUMNS
+from analog.frame.loads.load_types import MAX_COLUMNS
 from analog.frame.model.schema import DIRECTIONS, FORCES, INTENSITIES
 
 EXPANSION = 1e-5  # the format gives alpha with each load, so materials get this one and temperatures are scaled

@@ -1,4 +1,4 @@
-"""A frame's loads as arrays, with one column for each case and combination."""
+"""A frame's loads as arrays, with one column for each case and combination. `load_types.py` fills them."""
 
 from collections import defaultdict
 from dataclasses import dataclass

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 import numpy as np
 
-from analog.frame.loads.assembly import assemble_loads
+from analog.frame.loads.load_types import assemble_loads
 from analog.frame.loads.loading import Loading
 from analog.frame.members.bar import Bar
 from analog.frame.model.frame import Frame

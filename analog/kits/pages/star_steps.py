@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from analog.kits.files.tables import star_lead_holes
+from analog.kits.files.tables import node_text, star_lead_holes
 from analog.kits.layout.placement import Placement
 from analog.kits.pages.direct_steps import BLANK, volts_text
 from analog.kits.stars.kit import StarKit, Step
 from analog.kits.stars.simulating import step_title
+from analog.spice.deck import GROUND
 from analog.support.tables import Cell, Table
 
 
@@ -69,6 +70,7 @@ def _readings(kit: StarKit, step: Step, placement: Placement) -> Table:
         volts = [volts_text(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
         plus = [float(f"{added:.5g}") or None] if any(known) else []
         holes = star_lead_holes(kit, reading, placement)
-        rows.append([gauges[reading.probe].quantity, *holes, *volts, reading.scale, *plus, BLANK])
+        nodes = " to ".join(node_text(kit.board.on_board(node or GROUND)) for node in (reading.probe, reading.against))
+        rows.append([gauges[reading.probe].quantity, *holes, *volts, reading.scale, *plus, BLANK, nodes])
     headers = ["reading", "red in", "black in", "expect, V", "±", "measured", "× scale"]
-    return Table("Read", [*headers, *(["+"] if any(known) else []), "= yours"], rows)
+    return Table("Read", [*headers, *(["+"] if any(known) else []), "= yours", "nodes"], rows)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analog.drawing.view import projection_for
-from analog.frame.loads.assembly import assemble_loads
+from analog.frame.loads.load_types import assemble_loads
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import HELD_BY_KIND
 from analog.frame.structure.restraints import mask

@@ -1,4 +1,7 @@
-"""The frame's load entries, checked against its structure and gathered into a `Loading`."""
+"""Each type of load: its entries are checked against the structure, and gathered into a `Loading`.
+
+A new type gets its keys in `Load`, in model/schema.py, and is then listed in `VALUES_BY_TARGET` here.
+"""
 
 from typing import Any
 
