@@ -10,7 +10,8 @@ from analog.analysis.methods import solve_by_method
 from analog.analysis.statics.result import Result
 from analog.frame.model.frame import Frame
 from analog.frame.problem.problem import Problem, prepare
-from analog.kits.diagnosis.findings import METER_SLACK, Diagnosis, diagnose
+from analog.kits.diagnosis.benches import bench_of
+from analog.kits.diagnosis.findings import METER_SLACK, diagnose
 from analog.kits.direct.kit import DirectKit, DirectReading
 from analog.kits.direct.results import shown_result, shown_table
 from analog.kits.kinds import AnyKit, check_kit
@@ -65,10 +66,9 @@ class Evaluation(Answer):
         else:
             self.result = shown_result(kit, problem, volts)
         self.error = displacement_error(self.result.raw.solution, reference) if self.result else None
-        if isinstance(kit, StarKit):
-            self.causes, self.out_of_line, self.findings = Diagnosis([], [], [*filter(None, [self._alarm()])])
-        else:
-            self.causes, self.out_of_line, self.findings = diagnose(kit, volts, self._alarm())
+        bench = bench_of(kit)
+        self._unread = [reading.label for reading in compress(bench.readings, np.isnan(volts))]
+        self.causes, self.out_of_line, self.findings = diagnose(bench, volts, self._alarm())
         self.sound = not self.findings
         resistors = (name for cause in self.causes if cause.kind in ("resistor", "swap") for name in cause.names)
         self.suspects = list(dict.fromkeys(resistors))
@@ -101,7 +101,7 @@ class Evaluation(Answer):
         return ""
 
     def _still_to_measure(self) -> str:
-        named = [f"{deck}, probe {probe}" for deck, probe in self.missing[:MOST_NAMED]]
+        named = self._unread[:MOST_NAMED]
         if len(self.missing) > MOST_NAMED:
             named.append(f"and {len(self.missing) - MOST_NAMED} more")
         note = f"These are still to be measured: {'; '.join(named)}."

@@ -1,7 +1,8 @@
 """Finding what is wrong with a board or its sheet.
 
-To add a fault, propose it as a `Fault` in `candidates.py`; a mistake in the wiring is a `WiringError` in
-`miswiring.py`. If it acts on the readings in a new way, give `Fault` a field in `faults.py`, and apply that in
-`predicted`, in `measuring_sheet.py` and `direct_sheet.py`. `explanations.py` then weighs it against the others, and
-`findings.py` puts the outcome into sentences.
+Each kind of kit describes itself as a `Bench`: how it is wired, powered and read, and the faults that only it can have.
+A new kind is one file in `benches/` and one line in its `__init__.py`. Nothing else here knows the kinds apart.
+
+`candidates.py` proposes the faults that any board can have, and `screening.py` tries thousands of them cheaply.
+`explanations.py` weighs the best against one another, and `findings.py` puts the outcome into sentences.
 """

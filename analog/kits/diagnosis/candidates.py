@@ -1,162 +1,189 @@
 """The faults worth fitting to a sheet: all are screened cheaply, and the best of each sort kept.
 
-To add a sort of fault, write a function that yields a `Fault` for each place where it could be, as `_lead_faults` does,
-and list it in `candidates`.
+These are the faults that any board can have. Those of one kind of kit come with its `Bench`.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from analog.kits.diagnosis.direct_sheet import DirectSheet
-from analog.kits.diagnosis.faults import Fault, wiring_faults
-from analog.kits.diagnosis.measuring_sheet import MeasuringSheet
-from analog.kits.direct.kit import PROPPED
-from analog.kits.measuring.predicted_readings import NOWHERE
+from analog.kits.diagnosis.faults import Fault
+from analog.kits.diagnosis.screening import Screen
+from analog.kits.diagnosis.sheet import Sheet
+from analog.kits.diagnosis.slips import Slip, misplaced, missing_jumpers, slips_of, split_rails
+from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.resistors import ohms_text
 from analog.numerics.arrays import Array
+from analog.spice.deck import GROUND
 
 GAP = 1e-9  # a missing resistor's conductance, over its own
 USUAL_FACTORS = (GAP, 0.01, 0.1, 10.0, 100.0)  # factors on a conductance: a gap, or a wrong multiplier band
 OTHER_FACTORS = (0.03, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 30.0)
 FACTORS = np.array(USUAL_FACTORS + OTHER_FACTORS)
-FITTED = 5  # of each sort of fault
-PARTNERS = 15  # tried for a swap with each of the likeliest resistors
+FITTED = 6  # of each sort of fault
+FITTED_SLIPS = 12
+HOPELESS = (4.0, 40.0)  # a fault is not fitted if its score passes the best one's times the first, plus the second
 CHEAP_METER = 1e6  # ohms
 
-Sheet = MeasuringSheet | DirectSheet
+Scored = tuple[float, Fault]  # by about −2 ln of its probability
 
 
-def candidates(sheet: Sheet, known: Sequence[Fault]) -> list[Fault]:
-    """The likeliest faults beside those known."""
-    screen = _Screen(sheet, known)
-    advice = "the meter loads the board as one of 1 MΩ does; use one of 10 MΩ"
-    return [
-        *screen.resistors(),
-        *screen.misreadings(),
-        *screen.best(wiring_faults(sheet.wiring_errors)),
-        *screen.best(_lead_faults(sheet) if isinstance(sheet, MeasuringSheet) else _prop_faults(sheet)),
-        Fault("meter", (), 3, advice, meter_ohms=CHEAP_METER),
-    ]
+class Candidates:
+    """Proposes faults for one sheet."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        bench = sheet.bench
+        placement = bench.placement
+        self.jumpers = list(missing_jumpers(placement)) if placement else []
+        self.others = [*bench.faults, *(split_rails(placement) if placement else ())]
+        if placement and placement.chips:  # an update cannot tell that a chip has lost its supply
+            ends = placement.named_jumpers
+            rails = (SUPPLY, GROUND)
+            self.others += [each for each in self.jumpers if placement.nodes[ends[each.names[0]][0].strip] in rails]
+            self.jumpers = [each for each in self.jumpers if each not in self.others]
+        advice = "the meter loads the board as one of 1 MΩ does; use one of 10 MΩ"
+        self.others.append(Fault("meter", (), 3, advice, meter_ohms=CHEAP_METER))
+
+    @cached_property
+    def slips(self) -> list[Slip]:
+        return slips_of(self.sheet.bench)
+
+    def beside(self, known: Sequence[Fault]) -> list[Fault]:
+        """The likeliest faults to add to those known."""
+        ranking = _Ranking(self.sheet, known)
+        scored = [*ranking.resistors(), *ranking.sources(), *ranking.misreadings()]
+        scored += [*ranking.jumpers(self.jumpers), *ranking.slips(self.slips), *ranking.others(self.others)]
+        bar = HOPELESS[0] * min(score for score, _ in scored) + HOPELESS[1]
+        return [fault for score, fault in scored if score < bar]
 
 
-class _Screen:
-    """Ranks further faults by the χ² that they would leave, without fitting the other parts again."""
+class _Ranking:
+    """Scores further faults by the χ² that they would leave, without fitting the other parts again."""
 
     def __init__(self, sheet: Sheet, known: Sequence[Fault]) -> None:
         self._sheet = sheet
         self._known = known
-        self._board = sheet.predicted(known)
-        slopes = self._board.slopes * sheet.scatter(known)
-        self._residual = sheet.volts - self._board.volts
-        self._marked = np.array([1 / part.ohms for part in sheet.parts])
+        self._screen = Screen(sheet, known)
+        self._marked = sheet.values([])
+        board = self._screen.board
+        self._residual = sheet.volts - board.volts
         # The last two terms allow for slopes that change with the fault, and for another fault beside it.
-        noise = sheet.noise(known) + 0.003 * sheet.board.tolerance * np.abs(sheet.volts) + 0.05 * np.abs(self._residual)
-        weighted = slopes / noise[:, None]
+        tolerance = sheet.bench.assembly.tolerance
+        noise = sheet.noise(known) + 0.003 * tolerance * np.abs(sheet.volts) + 0.05 * np.abs(self._residual)
+        weighted = board.slopes * sheet.scatter(known) / noise[:, None]
         covariance = weighted @ weighted.T + np.eye(len(weighted))
         self._whiten = np.linalg.inv(np.linalg.cholesky(covariance)) / noise
 
-    def best(self, faults: Iterable[Fault]) -> list[Fault]:
-        """The likeliest few."""
+    def resistors(self) -> Iterator[Scored]:
+        """The likeliest wrong or missing resistors, and swaps of those with any other."""
+        parts = self._sheet.resistors
+        count = len(parts)
+        numbers = np.tile(np.arange(count), len(FACTORS))
+        siemens = np.repeat(FACTORS, count) * self._marked[numbers]
+        unchanged = self._screen.values[numbers]
+        volts = self._screen.with_values(np.column_stack([numbers, numbers]), np.column_stack([siemens, unchanged]))
+        volts = volts.reshape(len(FACTORS), count, -1)
+        misfits = self._misfit(volts)
+        likeliest = np.argsort(misfits.min(axis=0))[:FITTED].tolist()
+        for number in likeliest:
+            name, marked = parts[number].name, self._marked[number]
+            usual = misfits[: len(USUAL_FACTORS), number].argmin()
+            odds = count if FACTORS[usual] == GAP else 4 * count
+            fault = Fault("resistor", (name,), odds, values={name: FACTORS[usual] * marked})
+            yield _scored(misfits[usual, number], fault)
+            nearest = misfits[:, number].argmin()
+            guess = {name: max(FACTORS[nearest], 0.01) * marked}
+            misfit, _ = self._along(volts[nearest, number] - self._screen.board.volts)
+            yield _scored(misfit, Fault("resistor", (name,), 2 * count, values=guess, unsure=True))
+        yield from self._swaps(likeliest)
 
-        def misfit_with(fault: Fault) -> Array:
-            return self._misfit(self._sheet.predicted([*self._known, fault]).volts)
+    def sources(self) -> Iterator[Scored]:
+        """The sources that the student sets, each at the value that suits the sheet best."""
+        sheet = self._sheet
+        names = [name for name, source in sheet.bench.sources.items() if source.label]
+        scored = []
+        for name in names:
+            misfit, more = self._along(self._screen.board.slopes[:, sheet.index[name]])
+            guess = {name: self._screen.values[sheet.index[name]] * max(1 + more, 0.01)}
+            scored.append(
+                _scored(misfit, Fault("emf", sheet.bench.sources[name].names, len(names), values=guess, unsure=True))
+            )
+        yield from _best(scored, FITTED)
 
-        return sorted(faults, key=misfit_with)[:FITTED]
-
-    def misreadings(self) -> Iterator[Fault]:
+    def misreadings(self) -> Iterator[Scored]:
         """The readings without which the rest agree best."""
         whiten = self._whiten
         readings = self._sheet.readings
-        gains = (whiten.T @ (whiten @ self._residual)) ** 2 / (whiten**2).sum(axis=0)
+        white = whiten @ self._residual
+        misfits = white @ white - (whiten.T @ white) ** 2 / (whiten**2).sum(axis=0)
         gross = np.argmax(np.abs(self._residual) / self._sheet.noise(self._known))
-        for number in dict.fromkeys([*np.argsort(-gains)[:FITTED].tolist(), int(gross)]):
-            yield Fault("reading", (readings[number].deck, readings[number].probe), len(readings), misread=number)
+        for number in dict.fromkeys([*np.argsort(misfits)[:FITTED].tolist(), int(gross)]):
+            names = (readings[number].deck, readings[number].probe)
+            yield _scored(misfits[number], Fault("reading", names, len(readings), misread=number))
 
-    def resistors(self) -> Iterator[Fault]:
-        """The likeliest wrong or missing resistors, and swaps of those with any other."""
-        on_board = np.arange(len(self._sheet.board.resistors))
-        misfits = np.array(
-            [self._misfit(self._board.volts_if(on_board, factor * self._marked[on_board])) for factor in FACTORS]
-        )
-        likeliest = np.argsort(misfits.min(axis=0))[: FITTED + 1].tolist()
-        for number in likeliest:
-            yield from self._wrong_values(number, misfits[:, number])
-        if isinstance(self._sheet, MeasuringSheet):
-            yield from self._wrong_feed()
-        yield from self.best(self._swaps(likeliest))
+    def jumpers(self, faults: Sequence[Fault]) -> list[Scored]:
+        """The likeliest of those that are left out."""
+        misfits = self._misfit(self._screen.with_moves([(fault.names[0], 1, None) for fault in faults]))
+        return _best(map(_scored, misfits, faults), FITTED_SLIPS)
 
-    def _wrong_values(self, number: int, misfit_by_factor: Array) -> Iterator[Fault]:
-        """A resistor at the best of the usual wrong values, and at any value near the best of all."""
-        name = self._sheet.parts[number].name
-        count = len(self._sheet.parts)
-        usual = FACTORS[misfit_by_factor[: len(USUAL_FACTORS)].argmin()]
-        nearest = max(FACTORS[misfit_by_factor.argmin()], 0.01)
-        yield Fault("resistor", (name,), 4 * count, siemens={name: usual * self._marked[number]})
-        yield Fault("resistor", (name,), 2 * count, siemens={name: nearest * self._marked[number]}, unsure=True)
+    def slips(self, slips: Sequence[Slip]) -> list[Scored]:
+        """The likeliest misplaced legs."""
+        placement = self._sheet.bench.placement
+        if not placement:
+            return []
+        misfits = self._misfit(self._screen.with_moves([(slip.name, slip.pin, slip.hole.strip) for slip in slips]))
+        odds = [slip.odds for slip in slips]
+        return _best_made(misfits, odds, lambda number: misplaced(placement, slips[number]), FITTED_SLIPS)
 
-    def _wrong_feed(self) -> Iterator[Fault]:
-        """A measuring kit's feed, which is the last of its parts, at a wrong value or missing."""
-        name = self._sheet.parts[-1].name
-        count = len(self._sheet.parts)
-        wrong_values = self._marked[-1] * FACTORS[1:]
-        guesses = (Fault("resistor", (name,), 2 * count, siemens={name: each}, unsure=True) for each in wrong_values)
-        yield from self.best(guesses)[:1]
-        yield Fault("resistor", (name,), count, siemens={name: GAP * self._marked[-1]})
+    def others(self, faults: Sequence[Fault]) -> list[Scored]:
+        """The likeliest of any faults. Each is solved afresh, but only in the steps that it changes."""
+        sheet = self._sheet
+        decks = np.array([reading.deck for reading in sheet.readings])
+        scored = []
+        for fault in faults:
+            rows = np.flatnonzero(np.isin(decks, list(fault.leads))) if fault.leads else np.arange(len(decks))
+            if rows.size:
+                volts = self._screen.board.volts.copy()
+                volts[rows] = sheet.predicted([*self._known, fault], rows).volts
+                scored.append(_scored(self._misfit(volts), fault))
+        return _best(scored, FITTED)
 
-    def _swaps(self, likeliest: list[int]) -> list[Fault]:
-        """Each of the resistors with those whose values would suit its place best, and with the feed."""
+    def _swaps(self, likeliest: list[int]) -> list[Scored]:
         marked = self._marked
-        pairs: set[tuple[int, int]] = set()
-        for number in likeliest:
-            misfit_by_partner = self._misfit(self._board.volts_if(np.full(len(marked), number), marked))
-            partners = np.argsort(misfit_by_partner)[:PARTNERS].tolist()
-            if isinstance(self._sheet, MeasuringSheet):
-                partners.append(len(marked) - 1)
-            pairs |= {(min(number, other), max(number, other)) for other in partners}
-        return [self._swap(first, second) for first, second in sorted(pairs) if marked[first] != marked[second]]
+        others = range(len(self._sheet.resistors))
+        pairs = sorted({(min(a, b), max(a, b)) for a in likeliest for b in others if marked[a] != marked[b]})
+        numbers = np.array(pairs, dtype=int).reshape(-1, 2)
+        misfits = self._misfit(self._screen.with_values(numbers, marked[numbers[:, ::-1]]))
+        return _best_made(misfits, [1.0] * len(pairs), lambda number: self._swap(*pairs[number]), FITTED)
 
     def _swap(self, *numbers: int) -> Fault:
-        first, second = (self._sheet.parts[number] for number in numbers)
-        both = " and ".join(f"{part.name} ({ohms_text(part.ohms)})" for part in (first, second))
-        siemens = {first.name: 1 / second.ohms, second.name: 1 / first.ohms}
-        odds = len(self._sheet.parts) ** 2 / 2
-        return Fault("swap", (first.name, second.name), odds, f"{both} are in each other's places", siemens)
+        parts = self._sheet.resistors
+        first, second = (parts[number] for number in numbers)
+        both = " and ".join(f"{part.name} ({ohms_text(float(part.value))})" for part in (first, second))
+        siemens = {first.name: 1 / float(second.value), second.name: 1 / float(first.value)}
+        advice = f"{both} are in each other's places"
+        return Fault("swap", (first.name, second.name), len(parts) ** 2 / 2, advice, siemens)
 
     def _misfit(self, volts: Array) -> Array:
         return (((self._sheet.volts - volts) @ self._whiten.T) ** 2).sum(axis=-1)
 
-
-def _lead_faults(sheet: MeasuringSheet) -> Iterator[Fault]:
-    """The moving lead left where it was, put at a neighbour, or not plugged in."""
-    decks = {reading.fed: reading.deck for reading in sheet.kit.readings}
-    steps = list(decks)
-    for before, fed in zip([None, *steps], steps, strict=False):
-        probes = [reading.probe for reading in sheet.readings if reading.fed == fed]
-        if not probes:
-            continue
-        places = [before, NOWHERE, *(probe for probe in probes if probe in decks)]
-        for node in dict.fromkeys(place for place in places if place and place != fed):
-            if node == before:
-                state = f"was not moved from {before} to"
-            elif node == NOWHERE:
-                state = "makes no contact at"
-            else:
-                state = f"was at {node}, not at"
-            advice = f"in {decks[fed]} the moving lead {state} {fed}; take that step again"
-            odds = len(steps) if node == before else 10 * len(steps)
-            yield Fault("lead", (decks[fed],), odds, advice, fed={fed: node})
-    advice = f"the moving lead was never moved from {steps[0]}; take the other steps again"
-    yield Fault("lead", tuple(decks.values())[1:], len(steps), advice, fed=dict.fromkeys(steps, steps[0]))
+    def _along(self, change: Array) -> tuple[float, float]:
+        """The least misfit that any multiple of a change in the readings leaves, and that multiple."""
+        white, direction = self._whiten @ self._residual, self._whiten @ change
+        multiple = white @ direction / max(direction @ direction, GAP)
+        return float(np.sum((white - multiple * direction) ** 2)), float(multiple)
 
 
-def _prop_faults(sheet: DirectSheet) -> Iterator[Fault]:
-    """A prop, or all of them, left in for the answer or left out of stage one."""
-    names = [prop.name for prop in sheet.board.props]
-    if not names:
-        return
-    for deck in dict.fromkeys(reading.deck for reading in sheet.readings):
-        for wrong in dict.fromkeys([tuple(names), *((name,) for name in names)]):
-            state = "not fitted" if deck == PROPPED else "still fitted"
-            advice = f"in {deck}, prop {', '.join(wrong)} was {state}; take that step again"
-            yield Fault("prop", (deck, *wrong), 1 if len(wrong) == len(names) else len(names), advice)
+def _scored(misfit: Array | float, fault: Fault) -> Scored:
+    return float(misfit + 2 * np.log(fault.odds)), fault
+
+
+def _best(scored: Iterable[Scored], count: int) -> list[Scored]:
+    return sorted(scored, key=lambda each: each[0])[:count]
+
+
+def _best_made(misfits: Array, odds: Sequence[float], make: Callable[[int], Fault], count: int) -> list[Scored]:
+    """The same, where there are too many faults to make them all."""
+    return [_scored(misfits[number], make(number)) for number in np.argsort(misfits + 2 * np.log(odds))[:count]]

@@ -17,6 +17,7 @@ MOST_ROUNDS = 20  # each adds a fault, and may drop an earlier one
 MOST_FAULTS = 3
 RARITY = 8.0  # −2 ln of the odds that a board has one fault more
 CLOSE = 7.0  # an explanation that costs less than this more than the best is worth a mention
+SURE = 1.0  # standard deviations of χ² within which no further fault is looked for
 
 
 class Explanation(NamedTuple):
@@ -35,11 +36,16 @@ class FaultSearch:
         self._fitted = cache(fitted)
         self._candidates = cache(candidates)
 
-    def best(self) -> tuple[Explanation, list[list[Explanation]]]:
-        """The likeliest, and for each of its faults the close rivals that differ only in that one, their last."""
+    def best(self, is_suspected: bool) -> tuple[Explanation, list[list[Explanation]]]:
+        """The likeliest, and for each of its faults the close rivals that differ only in that one, their last.
+
+        Unless a fault `is_suspected`, none is looked for on a sheet that fits as well as most sound ones do.
+        """
         best = self._explained(())
+        if not is_suspected and best.fit.is_within(0):
+            return best, []
         for _ in range(MOST_ROUNDS):
-            if len(best.faults) >= MOST_FAULTS or (best.faults and best.fit.is_within(0)):
+            if len(best.faults) >= MOST_FAULTS or (best.faults and best.fit.is_within(SURE)):
                 break
             better = self._revised(self.with_one_more(best.faults)[0])
             if better.cost >= best.cost:
@@ -70,3 +76,14 @@ class FaultSearch:
     def _explained(self, faults: Sequence[Fault]) -> Explanation:
         fit = self._fitted(tuple(faults))
         return Explanation(tuple(faults), fit, fit.cost + sum(RARITY + 2 * np.log(fault.odds) for fault in faults))
+
+
+def is_beyond_doubt(best: Explanation, rivals_by_fault: list[list[Explanation]]) -> bool:
+    """Whether one fault fits closely, and no other comes near it.
+
+    Several at once can mimic one that is not known. So can a part whose value was chosen to fit: something across it,
+    or a poor contact beside it, reads the same.
+    """
+    if len(best.faults) != 1 or best.faults[0].unsure:
+        return False
+    return best.fit.is_within(SURE) and len(rivals_by_fault[0]) == 1

@@ -1,25 +1,34 @@
 """A mistake that can be made in building a kit or in reading it."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from analog.kits.diagnosis.miswiring import Wiring, WiringError
+from analog.kits.diagnosis.wiring import Leg, Place
 from analog.kits.parts.meter import METER_OHMS
+
+
+class Lead(NamedTuple):
+    """What is plugged in for a step: a plain wire, or one with a source in it."""
+
+    plus: Leg
+    minus: Leg
+    source: str = ""
+    sign: int = 1
 
 
 @dataclass(frozen=True, eq=False)
 class Fault:
-    """One mistake, and what it does to the readings."""
+    """One mistake, and what it does to the board or the sheet."""
 
-    kind: str  # resistor, swap, jumper, rail, lead, prop, reading, meter or supply
+    kind: str  # as in a `Cause`
     names: tuple[str, ...]
     odds: float  # against it, beforehand, among faults
-    advice: str = ""  # for a resistor it is worded later, once its value is fitted
-    siemens: Mapping[str, float] = field(default_factory=dict)  # by resistor
+    advice: str = ""  # for a value that is to be fitted, it is worded afterwards
+    values: Mapping[str, float] = field(default_factory=dict)  # resistors' siemens, or sources' volts
     unsure: bool = False  # whether those values are only guesses
-    wiring: Wiring | None = None
-    fed: Mapping[str, str] = field(default_factory=dict)  # from the node that should be fed to the one that is
+    moves: Mapping[Leg, Place] = field(default_factory=dict)
+    leads: Mapping[str, Mapping[str, Lead | None]] = field(default_factory=dict)  # by deck and name; None if left out
     misread: int | None = None
     meter_ohms: float = METER_OHMS
 
@@ -27,11 +36,3 @@ class Fault:
     def suspect(self) -> tuple[str, tuple[str, ...]]:
         """The thing to check. Faults that differ only in degree have the same."""
         return self.kind, self.names
-
-
-def wiring_faults(wiring_errors: Sequence[WiringError]) -> list[Fault]:
-    """With a missing jumper of any name as likely as a split rail of any."""
-    counts = Counter(error.kind for error in wiring_errors)
-    return [
-        Fault(error.kind, error.names, counts[error.kind], error.advice, wiring=error.wiring) for error in wiring_errors
-    ]

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analog.kits.direct.kit import DirectReading
-from analog.kits.measuring.kit import Reading
+from analog.kits.diagnosis.bench import Reading
 from analog.kits.parts.assembly import SUPPLY
-from analog.kits.parts.meter import is_credible_supply, resolution
+from analog.kits.parts.meter import displayed, is_credible_supply, resolution
 from analog.numerics.arrays import Array
 
 METER_ERROR = 1.5e-3  # of a reading, beyond its last digit
@@ -15,11 +14,30 @@ EVEN_SPREAD = 0.62  # the standard deviation of a part's value, over its toleran
 LEAST_SCATTER = 0.002  # of a conductance: contacts
 SUPPLY_SCATTER = 0.5  # any steady supply will do
 ANY_VALUE = 1.5  # the scatter of the logarithm of a wrong resistor's value
+HIGH_RANGES = (0.1, 0.01, 0.001)  # the last digits of the 200, 20 and 2 V ranges
+LEAST_NOUGHTS = 3  # so many come by chance once in a thousand sheets
 
 
-def reading_error(volts: Array, supply: float) -> Array:
-    """The standard error of each reading that is the meter's own."""
-    return METER_ERROR * np.abs(volts) + resolution(volts) / 2 + 1e-5 * supply
+def reading_error(volts: Array, supply: float, digit: float) -> Array:
+    """The standard error of each reading that is the meter's own, if it never showed less than `digit`."""
+    return METER_ERROR * np.abs(volts) + np.maximum(resolution(volts), digit) / 2 + 1e-5 * supply
+
+
+def last_digit(volts: Array, expected: Array) -> float:
+    """That of the one range on which the whole sheet was read; or 0, if lower ones were used where they could be.
+
+    Noughts at the end of a reading count as evidence only where others were to be expected.
+    """
+    for digit in HIGH_RANGES:
+        is_telling = ~_is_multiple(displayed(expected), digit) & (resolution(volts) < digit / 2)
+        noughts = np.log10(digit / resolution(volts[is_telling])).round()
+        if _is_multiple(volts, digit).all() and len(noughts) > 1 and noughts.sum() >= LEAST_NOUGHTS:
+            return digit
+    return 0.0
+
+
+def _is_multiple(volts: Array, digit: float) -> Array:
+    return np.abs(volts - digit * np.round(volts / digit)) < 1e-6 * digit
 
 
 def part_scatter(tolerance: float) -> float:
@@ -27,7 +45,7 @@ def part_scatter(tolerance: float) -> float:
     return float(np.hypot(EVEN_SPREAD * tolerance / 100, LEAST_SCATTER))
 
 
-def supply_of(readings: Sequence[Reading | DirectReading], volts: Array, nominal: float) -> float:
+def supply_of(readings: Sequence[Reading], volts: Array, nominal: float) -> float:
     """The reading of the supply that the other readings bear out best; without a credible one, the kit's own."""
     taken = list(zip(readings, volts, strict=True))
     credible = [value for reading, value in taken if reading.probe == SUPPLY and is_credible_supply(value)]

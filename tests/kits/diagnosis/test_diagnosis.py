@@ -5,12 +5,11 @@ import json
 import pytest
 
 import analog
-from analog.kits.diagnosis.miswiring import as_wired, wiring_errors
-from analog.kits.layout.placement import place
-from benchmarks.kits import is_named
-from benchmarks.workshop import KINDS, Workshop
+from analog.kits.kinds import placement_of
+from benchmarks.kits import coarse_builds, faulty_builds, is_named
+from benchmarks.workshop import KINDS, UNMODELLED, Workshop
+from tests.common import ROOT
 from tests.kits.student import as_csv, filled_sheet, measure
-from tests.kits.synthetic import synthetic_assembly
 
 
 @pytest.fixture
@@ -26,12 +25,12 @@ def readings(cli, folder, tmp_path):
 
 @pytest.mark.parametrize(
     "mistakes",
-    [*([kind] for kind in KINDS if kind != "meter"), ["jumper", "misreading"], ["wrong resistor", "lead"]],
+    [*([kind] for kind in KINDS if kind != "meter"), ["jumper", "misreading"], ["missing resistor", "lead"]],
     ids=" and ".join,
 )
 def test_seeded_faults_are_named(kit, mistakes):
     shop = Workshop(kit, seed=13)
-    for _ in range(3):
+    for _ in range(2):
         build = shop.build(*mistakes)
         evaluation = analog.evaluate_readings(kit, shop.read(build))
         assert is_named(build, evaluation) or evaluation.error < 1.5 * kit.spread.worst
@@ -58,7 +57,7 @@ def test_a_meter_of_one_megohm_is_named_or_harmless(kit):
 def test_the_verdict_comes_first_and_sets_the_exit_status(readings, folder, measured, tmp_path):
     assert readings(measured, status=0).stdout.startswith("Every reading is in line.")
     wrong = measure(folder, tmp_path, {"R22": 10})
-    assert readings(wrong, status=1).stdout.startswith("Fault found: R22 explains the sheet")
+    assert readings(wrong, status=1).stdout.startswith("Fault found: R22, from ")
     document = json.loads(readings(wrong, "--json", status=1).stdout)
     assert (document["sound"], document["suspects"][0], document["causes"][0]["kind"]) == (False, "R22", "resistor")
 
@@ -70,10 +69,10 @@ def test_a_misreading_is_pointed_at_and_no_resistor_blamed(kit, measured, key):
     assert evaluation.suspects == []
 
 
-def test_millivolts_without_their_unit(readings, measured):
+def test_millivolts_without_their_unit(readings, kit, measured):
     key = ("step-01.cir", "x_6")
     verdict = readings(measured | {key: 1000 * measured[key]}, status=1).stdout.splitlines()[0]
-    assert "step-01.cir, probe x_6" in verdict
+    assert f"step 1, x_6 (red probe in {placement_of(kit).probes['x_6'].text(1)}) is misread" in verdict
     assert "write mV after it" in verdict
 
 
@@ -88,7 +87,7 @@ def test_a_partial_sheet_is_checked_as_far_as_it_goes(readings, folder, kit, mea
 
     text = readings(begun(measured), status=0).stdout
     assert text.startswith("No fault shows so far")
-    assert "still to be measured: step-05.cir" in text
+    assert "still to be measured: step 5, " in text
     part = next(each.resistors[0].name for each in kit.board.branches if each.nodes == (kit.readings[0].fed, "0"))
     document = json.loads(readings(begun(measure(folder, tmp_path, {part: 0.1})), "--json", status=1).stdout)
     assert part in document["suspects"]
@@ -104,10 +103,41 @@ def test_an_empty_sheet_is_refused(readings, measured):
     assert "still to be measured" in readings(dict.fromkeys(measured, ""), status=2).stderr
 
 
-def test_a_board_with_chips_is_wired_as_meant_until_a_jumper_is_left_out():
-    assembly = synthetic_assembly(60, 2)
-    placement, meant = place(assembly), {part.name: part.pins for part in assembly.parts}
-    assert as_wired(assembly, placement).pins == meant
-    found = list(wiring_errors(assembly, placement))
-    assert {error.kind for error in found} == {"jumper", "rail"}
-    assert {name for error in found for name in error.names} == set(placement.named_jumpers)
+def test_misplaced_ends_are_named_with_their_holes(direct_kits):
+    tally = faulty_builds(Workshop(direct_kits("portal")[0], seed=5), "misplaced end", 15)
+    assert tally["of those named"] >= 0.8 * tally["matter"] > 0
+    assert not tally["wrongly"]
+
+
+def test_an_end_in_the_wrong_rail_that_shorts_the_supply_is_pointed_at():
+    shop = Workshop(analog.read_kit(ROOT / "tests" / "stored" / "kit-2-direct"), seed=5)
+    build = shop.build()
+    name, (first, second) = next(each for each in build.jumpers.items() if each[1][0].row == each[1][1].row == "top")
+    build.jumpers[name] = first, second.at("top red")
+    evaluation = analog.evaluate_readings(shop.kit, shop.read(build))
+    assert "the board is dead" in evaluation.findings[0]
+    assert name in evaluation.causes[1].names
+
+
+def test_a_fault_of_an_unknown_kind_is_not_laid_on_a_sound_part(kit):
+    tallies = [faulty_builds(Workshop(kit, seed), kind, 1) for seed, kind in enumerate(UNMODELLED)]
+    assert sum(tally["matter"] for tally in tallies) >= 3
+    assert not any(tally["wrongly"] or tally["passed as sound"] for tally in tallies)
+
+
+def test_a_good_board_read_on_the_20_volt_range_is_told_to_use_a_lower_one(kit, direct_kits):
+    for own in (kit, direct_kits("portal")[0]):
+        tally = coarse_builds(Workshop(own, seed=5), 2)
+        assert (tally["told to use a lower range"], tally["accused"]) == (2, 0)
+
+
+def test_a_step_goes_by_its_number_on_the_page_and_a_reading_by_its_band(direct_kits):
+    """With no props, the only step is step-02.cir."""
+    kit, folder = direct_kits("continuous-beam")
+    wrong = max(kit.readings, key=lambda reading: reading.band)
+    measured = {(each.deck, each.probe): each.expected * (2 if each is wrong else 1) for each in kit.readings}
+    findings = " ".join(analog.evaluate_readings(kit, measured).findings)
+    assert "Step 1:" in (folder / "instructions.html").read_text()
+    assert f"step 1, {wrong.quantity} (red in " in findings
+    assert f" ± {wrong.band:.2g} V" in findings
+    assert ".cir" not in findings

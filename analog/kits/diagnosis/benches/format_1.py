@@ -8,7 +8,18 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from analog.kits.diagnosis.miswiring import Wiring, WiringError
+from analog.kits.diagnosis.faults import Fault
+from analog.kits.diagnosis.wiring import (
+    METER_COMMON,
+    MOVING_LEAD,
+    SUPPLY_MINUS,
+    SUPPLY_PLUS,
+    Leg,
+    Place,
+    Wiring,
+    feed_at,
+    probe_at,
+)
 from analog.kits.measuring.kit import Board
 from analog.kits.parts.assembly import SUPPLY
 from analog.spice.deck import GROUND
@@ -25,23 +36,45 @@ class _Leg(NamedTuple):
     rail: str = ""
 
 
-def wiring_errors_of_format_1(board: Board) -> Iterator[WiringError]:
-    """Every missing jumper and split rail."""
+class _Error(NamedTuple):
+    kind: str
+    names: tuple[str, ...]
+    advice: str
+    moves: dict[Leg, Place]
+
+
+def wiring_by_nodes(board: Board) -> Wiring:
+    """As it should be built."""
+    parts = (board.feed, *board.resistors)
+    places: dict[Leg, Place] = {(part.name, pin): node for part in parts for pin, node in enumerate(part.nodes)}
+    places |= {at(node): node for at in (probe_at, feed_at) for node in (SUPPLY, *board.nodes)}
+    places |= {SUPPLY_PLUS: SUPPLY, SUPPLY_MINUS: GROUND, METER_COMMON: GROUND, MOVING_LEAD: board.feed.nodes[1]}
+    return Wiring(places, (), GROUND)
+
+
+def wiring_faults(board: Board) -> list[Fault]:
+    """Every missing jumper and split rail, with one of either kind as likely as one of the other."""
+    errors = list(_errors(board))
+    counts = Counter(error.kind for error in errors)
+    return [Fault(kind, names, counts[kind], advice, moves=moves) for kind, names, advice, moves in errors]
+
+
+def _errors(board: Board) -> Iterator[_Error]:
     legs = list(_legs(board))
     widths = {node: 1 + max(leg.column for leg in legs if leg.node == node) for node in board.nodes}
     for node, width in widths.items():
         for cut in range(1, width):
             loose = [leg for leg in legs if leg.node == node and leg.column >= cut and not leg.rail]
             advice = f"a jumper between the columns of node {node} is missing or loose"
-            yield WiringError("jumper", (node,), advice, _wired(board, {f"{node}_cut": loose}))
+            yield _Error("jumper", (node,), advice, _moves({f"{node}_cut": loose}))
     for branch in (branch for branch in board.branches if GROUND not in branch.nodes):
         loose = [_Leg(part.name, 1, "", 0) for part in branch.resistors if part.nodes[1] == branch.nodes[1]]
         advice = f"the jumper that leads from node {branch.nodes[0]} to node {branch.nodes[1]} is missing or loose"
-        yield WiringError("jumper", branch.nodes, advice, _wired(board, {f"{loose[0].part}_cut": loose}))
+        yield _Error("jumper", branch.nodes, advice, _moves({f"{loose[0].part}_cut": loose}))
     yield from _rail_errors(board, [leg for leg in legs if leg.rail], _first_columns(board, widths))
 
 
-def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iterator[WiringError]:
+def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iterator[_Error]:
     """The supply met the first top rail at its left, and the meter the bottom one; the rails met at their right."""
     places = {leg: divmod(firsts[leg.node] + leg.column, COLUMNS_TO_A_BOARD) for leg in legs}
     for number in range(1 + max(sheet for sheet, _ in places.values())):
@@ -53,9 +86,9 @@ def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iter
         beyond = [leg for leg in (*own, *later) if leg not in top_left]
         jumper = f"a jumper between the ground rails is missing or loose on board {number + 1}"
         meter_common = GROUND if number else "rail"
-        yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": bottom + later}, meter_common))
+        yield _Error("jumper", (GROUND,), jumper, _moves({"rail": bottom + later}, meter_common))
         if number:
-            yield WiringError("jumper", (GROUND,), jumper, _wired(board, {"rail": own + later}))
+            yield _Error("jumper", (GROUND,), jumper, _moves({"rail": own + later}))
         splits = [
             ({"top": top_left}, GROUND),
             ({"bottom": bottom_left}, GROUND),
@@ -66,7 +99,7 @@ def _rail_errors(board: Board, legs: list[_Leg], firsts: dict[str, int]) -> Iter
             splits.append(({"rail": beyond, "bottom": bottom_left}, "bottom"))
         advice = f"a power rail of board {number + 1} is split in the middle; bridge the gap with a wire"
         for loose, common in splits:
-            yield WiringError("rail", (f"rails of board {number + 1}",), advice, _wired(board, loose, common))
+            yield _Error("rail", (f"rails of board {number + 1}",), advice, _moves(loose, common))
 
 
 def _legs(board: Board) -> Iterator[_Leg]:
@@ -106,11 +139,6 @@ def _first_columns(board: Board, widths: dict[str, int]) -> dict[str, int]:
     return firsts
 
 
-def _wired(board: Board, loose: dict[str, list[_Leg]], common: str = GROUND) -> Wiring:
-    """With each list of legs on a node of its own."""
-    pins = {part.name: list(part.nodes) for part in (board.feed, *board.resistors)}
-    for node, legs in loose.items():
-        for leg in legs:
-            pins[leg.part][leg.pin] = node
-    points = {node: node for node in (SUPPLY, *board.nodes)}
-    return Wiring({name: tuple(own) for name, own in pins.items()}, points, points, common, board.feed.nodes[1])
+def _moves(loose: dict[str, list[_Leg]], common: str = GROUND) -> dict[Leg, Place]:
+    """Those that put each list of legs on a node of its own."""
+    return {METER_COMMON: common, **{(leg.part, leg.pin): node for node, legs in loose.items() for leg in legs}}
