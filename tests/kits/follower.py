@@ -68,9 +68,8 @@ class Build:
         self.page, self.parts, self.jumpers = Page(html), {}, {}
         tables = self.page.tables
         for caption, rows in tables.items():
-            if found := re.fullmatch(r"(Parts|Jumpers) on board (\d+)", caption):
-                for row in rows:
-                    self._fit(row, [hole_of(row[end], found[2]) for end in ("from", "to")])
+            for row in rows if caption.endswith(": fit") else []:
+                self._fit(row, [hole_of(row[end]) for end in ("from", "to")])
         self.props = {row["prop"]: [hole_of(row["from"]), hole_of(row["to"])] for row in tables.get("Props", [])}
         self.leads = {row["lead"]: hole_of(row["hole"]) for row in tables["Leads"]}
         self.test_points = {row["node"]: row["hole"] for row in tables.get("Test points", [])}
@@ -80,8 +79,8 @@ class Build:
         assert len(set(self.used)) == len(self.used)
 
     def _fit(self, row, ends):
-        if "jumper" in row:
-            self.jumpers[row["jumper"]] = ends
+        if re.fullmatch(r"[WE]\d+", row["part"]):
+            self.jumpers[row["part"]] = ends
         elif amount := re.fullmatch(r"([\d.]+) (\w?)[ΩF]", row["value"]):
             self.parts[row["part"]] = (float(amount[1]) * PREFIXES[amount[2]], ends)
         else:  # a chip's pins run anticlockwise from pin 1

@@ -1,28 +1,32 @@
 """Paths for the wires of a board that keep off the holes in use, their lengths, and room for the wires' names."""
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import pairwise, product
 
 import numpy as np
+from scipy.sparse import csr_matrix
+from scipy.sparse.csgraph import dijkstra
 
 from analog.kits.layout.holes import HEIGHTS, Hole
 from analog.kits.layout.placement import Placement
 from analog.numerics.arrays import Array
 
 STEP = 0.5  # pitches between the lanes in which wires run
-CORNER = np.array([-1.0, -12.0])
-SHAPE = (134, 49)
-SIDESTEPS = np.array([0, -1, 1, -2, 2, -3, 3])  # the lanes by which a wire may leave its hole's column
+CORNER = np.array([-0.5, -10.0])
+SHAPE = (132, 41)
+PLACES = np.arange(2 * SHAPE[0] * SHAPE[1]).reshape(2, *SHAPE)  # heading along a row or a column, at each point
 BODY = 1.5  # half the length of a resistor's, which bears its name
 # Costs, where a step along a free lane costs 1.
 HOLE = 1e5
 PART = 30.0
 ALONG_A_WIRE = 40.0
 ALONG_A_RAIL = 60.0
-BEND = 1.5
+ACROSS_A_WIRE = 3.0
+BEND = 3.0
 BESIDE_A_HOLE = 1.0
 BESIDE_A_PART = 4.0
-RAIL_LANES = np.abs(np.abs(CORNER[1] + STEP * np.arange(SHAPE[1])) - 9) <= 1.5  # with the lines printed beside them
+RAIL_LANES = np.abs(CORNER[1] + STEP * np.arange(SHAPE[1])) >= 7.5  # with all that is printed beside them
 
 
 def points_of(holes: Iterable[Hole], board: int) -> Array:
@@ -72,29 +76,22 @@ class Routes:
         self._things[left : right + 1, bottom : top + 1] += cost
 
     def _route(self, start: Array, stop: Array) -> Array:
-        """The corners of the cheapest path that steps aside, goes to a level lane, follows it and comes back."""
+        """The corners of the cheapest path along the lanes."""
         (x0, y0), (x1, y1) = _cell(start), _cell(stop)
-        costs = 1 + self._things + ALONG_A_WIRE * self._wires
+        costs = 1 + self._things + ALONG_A_WIRE * self._wires + ACROSS_A_WIRE * self._wires[::-1]
         costs[0][:, RAIL_LANES] += ALONG_A_RAIL
-        costs[:, [x0, x1], [y0, y1]] = 0
-        level = np.pad(costs[0].cumsum(axis=0), ((1, 0), (0, 0)))
-        upright = np.pad(costs[1].cumsum(axis=1), ((0, 0), (1, 0)))
-        out, back, lane = (each.ravel() for each in np.meshgrid(x0 + SIDESTEPS, x1 + SIDESTEPS, np.arange(SHAPE[1])))
-        corners = [(x0, y0), (out, y0), (out, lane), (back, lane), (back, y1), (x1, y1)]
-        paths = np.array([[np.broadcast_to(each, lane.shape) for each in corner] for corner in corners])
-        total = np.zeros(len(lane))
-        for number, ends in enumerate(pairwise(paths)):
-            (left, bottom), (right, top) = np.minimum(*ends), np.maximum(*ends)
-            if number % 2:
-                total += (top > bottom) * (BEND + upright[left, top + 1] - upright[left, bottom])
-            else:
-                total += (right > left) * (BEND + level[right + 1, top] - level[left, top])
-        path = paths[..., total.argmin()]
-        path = path[np.append(True, np.diff(path, axis=0).any(axis=1))]
-        for ends in pairwise(path):
-            (left, bottom), (right, top) = np.sort(ends, axis=0)
-            self._wires[int(left == right), left : right + 1, bottom : top + 1] += 1
-        return np.asarray(CORNER + STEP * path)
+        costs[:, [x0, x1], [y0, y1]] = 1
+        graph, turns = _lanes()
+        graph = graph.copy()
+        graph.data = np.where(turns, BEND, costs.ravel()[graph.indices])
+        totals, before, _ = dijkstra(graph, indices=PLACES[:, x0, y0], return_predecessors=True, min_only=True)
+        places = [min(PLACES[:, x1, y1], key=totals.__getitem__)]
+        while before[places[-1]] >= 0:
+            places.append(before[places[-1]])
+        ways, xs, ys = np.unravel_index(places[::-1], PLACES.shape)
+        self._wires[ways, xs, ys] += 1
+        corners = [0, *np.flatnonzero(np.diff(ways)), -1]
+        return np.asarray(CORNER + STEP * np.column_stack([xs, ys])[corners])
 
     def name(self, path: Array, half: Array) -> tuple[Array, bool]:
         """The centre of a name of the given half size, on its wire if there is room, and whether it stands upright."""
@@ -125,6 +122,17 @@ class Routes:
         for centre, half in self._names:
             costs += 2 * HOLE * (np.abs(centres - centre) < halves + half).all(axis=1)
         return np.asarray(costs)
+
+
+@cache
+def _lanes() -> tuple[csr_matrix, Array]:
+    """The graph of the steps between `PLACES`, and which of its entries are turns."""
+    steps = [(PLACES[0, :-1], PLACES[0, 1:]), (PLACES[1, :, :-1], PLACES[1, :, 1:]), (PLACES[0], PLACES[1])]
+    first, second = (np.concatenate([each.ravel() for each in ends]) for ends in zip(*steps, strict=True))
+    kinds = 1.0 + (second - first == PLACES[0].size)
+    graph = csr_matrix((kinds, (first, second)), shape=(PLACES.size, PLACES.size))
+    graph += graph.T
+    return graph, graph.data == 2
 
 
 def _cell(point: Array) -> Array:
