@@ -19,13 +19,13 @@ PLACES = np.arange(2 * SHAPE[0] * SHAPE[1]).reshape(2, *SHAPE)  # heading along 
 BODY = 1.5  # half the length of a resistor's, which bears its name
 # Costs, where a step along a free lane costs 1.
 HOLE = 1e5
-PART = 30.0
+PART = 10.0
 ALONG_A_WIRE = 40.0
 ALONG_A_RAIL = 60.0
 ACROSS_A_WIRE = 3.0
 BEND = 3.0
 BESIDE_A_HOLE = 1.0
-BESIDE_A_PART = 4.0
+BESIDE_A_PART = 1.5
 RAIL_LANES = np.abs(CORNER[1] + STEP * np.arange(SHAPE[1])) >= 7.5  # with all that is printed beside them
 
 
@@ -52,7 +52,7 @@ class Routes:
     def __init__(self, placement: Placement, board: int) -> None:
         self._things = np.zeros(SHAPE)
         self._wires = np.zeros((2, *SHAPE))  # those that run along a row, and along a column
-        self._names: list[tuple[Array, Array]] = []
+        self._lettered: list[tuple[Array, Array, float]] = []  # each rectangle's centre, half size and cost
         for holes in (*placement.parts.values(), *placement.jumpers, placement.lead_holes):
             for point in points_of(holes, board):
                 self._block(point, point, HOLE)
@@ -65,6 +65,7 @@ class Routes:
                 if (high - low).sum() > 2 * BODY:  # a wire may cross a leg, but not the body
                     middle, half = (low + high) / 2, np.where(high > low, BODY, 0)
                     self._block(middle - half, middle + half, HOLE / 10)
+                    self._lettered.append((middle, np.maximum(half, 0.3), HOLE / 4))
         self.paths: dict[str, Array] = {}
         for name, ends in sorted(placement.wires.items(), key=lambda wire: wire[1][0].distance(wire[1][1])):
             if len(here := points_of(ends, board)):
@@ -106,11 +107,15 @@ class Routes:
             for upright, side in product((False, True), (1, -1)):
                 lengthwise = np.array([not upright, upright])
                 choices.append((path[0] + side * (half[0] + 0.3) * lengthwise, upright, 0.0))
+                for aside in (STEP, -STEP):
+                    choices.append(
+                        (path[0] + side * (half[0] + 0.2) * lengthwise + aside * lengthwise[::-1], upright, 20.0)
+                    )
                 choices.append((path[0] + side * (half[1] + 0.3) * lengthwise[::-1], upright, 5.0))
         centres, uprights, penalties = (np.array(each) for each in zip(*choices, strict=True))
         halves = np.where(uprights[:, None], half[::-1], half)
         best = int((penalties + self._hidden(centres, halves)).argmin())
-        self._names.append((centres[best], halves[best]))
+        self._lettered.append((centres[best], halves[best], 2 * HOLE))
         return centres[best], bool(uprights[best])
 
     def _hidden(self, centres: Array, halves: Array) -> Array:
@@ -119,8 +124,8 @@ class Routes:
         left, bottom = np.clip(np.ceil((centres - halves - 0.1 - CORNER) / STEP), 0, SHAPE).astype(int).T
         right, top = np.clip(np.floor((centres + halves + 0.1 - CORNER) / STEP) + 1, 0, SHAPE).astype(int).T
         costs = sums[right, top] - sums[left, top] - sums[right, bottom] + sums[left, bottom]
-        for centre, half in self._names:
-            costs += 2 * HOLE * (np.abs(centres - centre) < halves + half).all(axis=1)
+        for centre, half, cost in self._lettered:
+            costs += cost * (np.abs(centres - centre) < halves + half).all(axis=1)
         return np.asarray(costs)
 
 

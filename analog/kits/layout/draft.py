@@ -3,7 +3,7 @@
 Jumpers, props, links and leads are flexible, so a draft only keeps enough holes free for them.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from copy import copy
 from itertools import product
 from math import ceil
@@ -15,9 +15,10 @@ from analog.kits.layout.homes import Home
 
 # Costs, in jumpers.
 SPREAD = 0.012  # for each column between a node's outermost strips
+REACH = 0.02  # for each column between the ends of a prop or a link
 SPAN = 0.02  # for each pitch between a part's legs
 ASTRAY = 0.03  # for each column between a node and its place in the sketch
-WRONG_HALF = 0.3
+WRONG_HALF = 0.7
 OFF_THE_RAILS = 0.3  # for a strip of the ground's or the supply's that is no rail
 
 Chance = Callable[[], float]  # draws evenly from 0 to 1
@@ -29,6 +30,7 @@ class Needs(NamedTuple):
     loose: int  # holes for flexible wires and leads
     strips: int  # the fewest that could do
     home: Home | None  # none for a rail's node
+    partners: list[str]  # the nodes that its props and links lead to, other than the rails'
 
 
 class Spot(NamedTuple):
@@ -55,7 +57,7 @@ class Draft:
         self._kept = 0  # free holes that their nodes cannot spare
         self._owners: dict[int, str] = {}
         self._holes = dict.fromkeys(needs, 0)
-        self._costs = dict.fromkeys(needs, 0.0)
+        self._costs: dict[Hashable, float] = {}  # by node, and by pair of partners
         self._rails = {node: grid.rows(rows) for node, rows in RAILS.items()}
 
     def copy(self) -> "Draft":
@@ -117,7 +119,7 @@ class Draft:
 
     def _ends(self, node: str, chance: Chance) -> list[tuple[float, int]]:
         """The holes that a leg may take, in the node's own strips and in new ones, each with its likely cost."""
-        empty = ~self._claimed & self.grid.odd_columns
+        empty = ~self._claimed & self.grid.spaced
         count = len(self.strips[node])
         if not count:
             return [(0.0, empty & self.grid.field)]
@@ -148,7 +150,7 @@ class Draft:
     def _reckon(self, node: str) -> None:
         """Bring up to date the node's cost, and the holes that it cannot spare."""
         strips = self.strips[node]
-        loose, _, home = self.needs[node]
+        loose, _, home, partners = self.needs[node]
         free = self._holes[node] & ~self.taken
         cost = float(max(len(strips) - 1, 0))
         spare = free.bit_count() - 2 * cost - loose
@@ -166,5 +168,11 @@ class Draft:
                 cost += WRONG_HALF * ((ROWS[strips[0] % ROWS_APART] in UPPER) != home.upper)
         if not home:
             cost += OFF_THE_RAILS * (self._holes[node] & self.grid.field).bit_count() / len(UPPER)
-        self.cost += cost - self._costs[node]
-        self._costs[node] = cost
+        self._charge(node, cost)
+        for partner in partners:
+            bits = min((abs(own - other) for own in strips for other in self.strips[partner]), default=0)
+            self._charge(frozenset((node, partner)), REACH * bits / ROWS_APART)
+
+    def _charge(self, account: Hashable, cost: float) -> None:
+        self.cost += cost - self._costs.get(account, 0.0)
+        self._costs[account] = cost

@@ -12,6 +12,7 @@ from analog.kits.layout.holes import HEIGHTS, LAST_COLUMN, LOWER, RAIL_COLUMNS, 
 ROWS = list(HEIGHTS)
 ROWS_APART = 16  # bits from one column to the next
 BOARD_COLUMNS = LAST_COLUMN + 1  # column 0 has no holes, so no part reaches from one board to the next
+SPACED = range(3, LAST_COLUMN - 1, 2)  # the columns to use: a wire can pass between them, and each has rail holes
 SPANS = range(4, 9)  # in pitches along a row: 10 to 20 mm, where a ¼ W resistor's body is 6.3 mm long
 
 
@@ -77,7 +78,7 @@ class Grid:
         self._rows = {row: mask_of(hole for hole in holes if hole.row == row) for row in ROWS}
         self.holes = self.rows(ROWS)
         self.field = self.rows(UPPER + LOWER)
-        self.odd_columns = mask_of(hole for hole in holes if hole.column % 2)
+        self.spaced = mask_of(hole for hole in holes if hole.column in SPACED)
         self._upright_from = self.rows(UPRIGHT_FROM)
 
     def rows(self, rows: Iterable[str]) -> int:

@@ -13,7 +13,7 @@ from analog.kits.parts.assembly import Assembly
 FIRST_COLUMN = 5
 WIDTH = LAST_COLUMN - 2 - FIRST_COLUMN  # the columns of a board that homes are spread over
 COLUMNS_PER_STRIP = 1.6
-SKETCH_WIDTH = 24  # the fewest columns in which a frame keeps its shape
+SKETCH_WIDTH = 27  # the fewest columns in which a frame keeps its shape
 
 
 class Home(NamedTuple):

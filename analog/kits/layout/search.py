@@ -21,7 +21,7 @@ SUPPLY_PROBE, METER_COMMON = Hole(1, TOP_PLUS, 4), Hole(1, TOP, 4)
 MOVES_PER_PART = 100
 MOST_MOVES = 5000
 MOST_LIFTED = 5
-THRESHOLD = 0.7  # in jumpers: how much worse a move may be at first
+THRESHOLD = 1.0  # in jumpers: how much worse a move may be at first
 
 Choice = TypeVar("Choice")
 
@@ -43,9 +43,14 @@ class _Search:
             if not legs[node]:  # only wires meet there, so a post holds its strip
                 self.movable[f"post {node}"] = (node,)
                 legs[node] = 1
+        partners = defaultdict(list)
+        for part in assembly.parts:
+            if part not in rigid and RAILS.keys().isdisjoint(part.pins):
+                for near, far in (part.pins, part.pins[::-1]):
+                    partners[near].append(far)
         wanted = holes_wanted(assembly)
         self.needs = {
-            node: Needs(wanted[node] - legs[node], fewest_strips(wanted[node]), self.homes.get(node))
+            node: Needs(wanted[node] - legs[node], fewest_strips(wanted[node]), self.homes.get(node), partners[node])
             for node in (*RAILS, *self.homes)
         }
         self.names = list(self.movable)
