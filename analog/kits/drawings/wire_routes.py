@@ -46,7 +46,7 @@ def wire_lengths(placement: Placement) -> dict[str, float]:
 class Routes:
     """The `paths` of one board's wires, by name. That of a wire to another board is its one end here.
 
-    Short wires go first, so that they run straight. Points are in pitches.
+    Props and short wires go first, so that they run straight. Points are in pitches.
     """
 
     def __init__(self, placement: Placement, board: int) -> None:
@@ -67,7 +67,8 @@ class Routes:
                     self._block(middle - half, middle + half, HOLE / 10)
                     self._lettered.append((middle, np.maximum(half, 0.3), HOLE / 4))
         self.paths: dict[str, Array] = {}
-        for name, ends in sorted(placement.wires.items(), key=lambda wire: wire[1][0].distance(wire[1][1])):
+        short_first = sorted(placement.wires.items(), key=lambda wire: wire[1][0].distance(wire[1][1]))
+        for name, ends in sorted(short_first, key=lambda wire: wire[0] not in placement.props):
             if len(here := points_of(ends, board)):
                 self.paths[name] = self._route(*here) if len(here) == 2 else here
 

@@ -16,9 +16,10 @@ from analog.kits.layout.homes import Home
 # Costs, in jumpers.
 SPREAD = 0.012  # for each column between a node's outermost strips
 REACH = 0.02  # for each column between the ends of a prop or a link
+STUBBY = 0.2  # for one too short to pull out by hand
 SPAN = 0.02  # for each pitch between a part's legs
 ASTRAY = 0.03  # for each column between a node and its place in the sketch
-WRONG_HALF = 0.7
+WRONG_HALF = 0.8
 OFF_THE_RAILS = 0.3  # for a strip of the ground's or the supply's that is no rail
 
 Chance = Callable[[], float]  # draws evenly from 0 to 1
@@ -121,6 +122,10 @@ class Draft:
         """The holes that a leg may take, in the node's own strips and in new ones, each with its likely cost."""
         empty = ~self._claimed & self.grid.spaced
         count = len(self.strips[node])
+        home = self.needs[node].home
+        if not count and home and home.upper is not None:
+            own, other = (self.grid.upper, self.grid.lower)[:: 1 if home.upper else -1]
+            return [(0.0, empty & own), (WRONG_HALF + chance() - 0.5, empty & other)]
         if not count:
             return [(0.0, empty & self.grid.field)]
         if node in RAILS:
@@ -171,7 +176,8 @@ class Draft:
         self._charge(node, cost)
         for partner in partners:
             bits = min((abs(own - other) for own in strips for other in self.strips[partner]), default=0)
-            self._charge(frozenset((node, partner)), REACH * bits / ROWS_APART)
+            is_stubby = 0 < bits < 4 * ROWS_APART and not bits % ROWS_APART
+            self._charge(frozenset((node, partner)), REACH * bits / ROWS_APART + (STUBBY if is_stubby else 0))
 
     def _charge(self, account: Hashable, cost: float) -> None:
         self.cost += cost - self._costs.get(account, 0.0)

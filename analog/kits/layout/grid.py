@@ -77,7 +77,8 @@ class Grid:
             self.strips[strip] |= 1 << bit
         self._rows = {row: mask_of(hole for hole in holes if hole.row == row) for row in ROWS}
         self.holes = self.rows(ROWS)
-        self.field = self.rows(UPPER + LOWER)
+        self.upper, self.lower = self.rows(UPPER), self.rows(LOWER)
+        self.field = self.upper | self.lower
         self.spaced = mask_of(hole for hole in holes if hole.column in SPACED)
         self._upright_from = self.rows(UPRIGHT_FROM)
 

@@ -12,6 +12,7 @@ from analog.kits.drawings.circuit_on_frame import FEW_MEMBERS
 from analog.kits.files.tables import parts_table
 from analog.kits.layout.placement import Placement
 from analog.kits.pages.building import building
+from analog.kits.pages.printed_board import printed_board
 from analog.kits.parts.assembly import Assembly
 from analog.kits.parts.resistors import DIGIT_COLOURS, TOLERANCE_COLOURS, USUAL_TOLERANCE, colour_bands
 from analog.support.tables import Cell, Table
@@ -38,6 +39,7 @@ def shared_values(frame: Frame, assembly: Assembly, placement: Placement, case: 
             [[row[0], row[-1], row[1], row[3]] for row in parts if row[-1] != "resistor"],
         ),
         "boards": [picture(board_picture(assembly, placement, number + 1)) for number in range(placement.boards)],
+        "printed_board": printed_board(assembly),
         "leads": _leads(assembly, placement),
         "test_points": Table(
             "Test points",

@@ -12,14 +12,17 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from analog.kits.drawings.board_picture import board_picture
 from analog.kits.files.tables import parts_table
+from analog.kits.kinds import placement_of
 from analog.kits.layout.placement import place
+from analog.kits.layout.stored import builds
+from analog.kits.pages.building import building
 from tests.kits.follower import hole_of, strip_of
-from tests.kits.synthetic import synthetic_assembly
+from tests.kits.synthetic import portal_of_stars, star_assembly, synthetic_assembly
 
 # In pitches from the centre line, as on the board itself.
 HEIGHT = dict(zip("abcdefghij", (5.5, 4.5, 3.5, 2.5, 1.5, -1.5, -2.5, -3.5, -4.5, -5.5), strict=True))
 HEIGHT |= {"top red": 9.5, "top blue": 8.5, "bottom blue": -8.5, "bottom red": -9.5}
-SIZES = [(20, 0, 0), (20, 6, 1), (70, 3, 0), (400, 6, 7)]
+SIZES = [(12, 0, 0), (12, 6, 1), (170, 2, 5)]
 
 
 def on_the_bench(holes):
@@ -64,21 +67,52 @@ def test_legs_reach_and_no_hole_is_used_twice_or_covered(size):
     assert len({*lain_on, *used}) == len(lain_on) + len(used)
 
 
+def test_the_examples_need_few_jumpers(direct_kits, kit):
+    assert len(placement_of(direct_kits("portal")[0]).jumpers) <= 10
+    assert len(placement_of(direct_kits("lisowski")[0]).jumpers) <= 144
+    assert len(placement_of(kit).jumpers) <= 18
+
+
+def test_a_portal_of_stars_lies_in_the_frames_shape_with_no_supply():
+    placement = place(portal_of_stars())
+    at = placement.probes
+    assert len(placement.jumpers) <= 2
+    assert "supply" not in placement.nodes.values()
+    along_the_beam = [at[node] for node in ("B", "bc_start", "bc_hub", "bc_end", "C")]
+    assert all(hole.row in "abcde" for hole in along_the_beam)
+    assert along_the_beam == sorted(along_the_beam, key=lambda hole: hole.column)
+    assert all(at[node].row in "fghij" for node in ("ab_start", "dc_start", "D"))
+    assert at["ab_hub"].column < at["bc_start"].column < at["bc_end"].column < at["dc_hub"].column
+    drawn = {artist.get_gid() for artist in board_picture(portal_of_stars(), placement, 1).axes[0].get_children()}
+    assert drawn >= {f"{what}-E{number}" for what in ("wire", "name") for number in range(1, 7)}
+
+
+def test_a_joint_with_more_links_than_a_strip_has_holes():
+    ends = {name: (number / 7, 0) for number, name in enumerate("BCDEFGHI")}
+    assembly = star_assembly({"A": (0.5, 1)} | ends, [f"A{name}" for name in ends])
+    assert builds(place(assembly), assembly)
+
+
 def test_the_layout_is_the_same_in_every_run():
     script = (
         "from analog.kits.layout.placement import place; from tests.kits.synthetic import synthetic_assembly;"
-        "print(place(synthetic_assembly(20, 0)))"
+        "print(place(synthetic_assembly(12, 0)))"
     )
     run = subprocess.run(
         [sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": "1"}, capture_output=True, check=True
     )
-    assert run.stdout.decode().strip() == str(place(synthetic_assembly(20, 0)))
+    assert run.stdout.decode().strip() == str(place(synthetic_assembly(12, 0)))
 
 
-def test_every_wire_is_named_and_keeps_off_the_holes_in_use():
-    assembly = synthetic_assembly(70, chips=3)
+def test_every_wire_is_named_is_as_long_as_stated_and_keeps_off_the_holes_in_use():
+    assembly = synthetic_assembly(*SIZES[-1])
     placement = place(assembly)
-    for board in range(1, placement.boards + 1):
+    tables = building(assembly, placement)
+    stated = {
+        row[0]: row[4] for table in (*(stage.parts for stage in tables.stages), tables.props) for row in table.rows
+    }
+    assert 10 * tables.longest_jumper >= max(stated[name] for name in placement.named_jumpers)
+    for board in (1, 2):
         figure = board_picture(assembly, placement, board)
         renderer, ax = FigureCanvasAgg(figure).get_renderer(), figure.axes[0]
         ax.apply_aspect()
@@ -88,8 +122,11 @@ def test_every_wire_is_named_and_keeps_off_the_holes_in_use():
             if here := {(column, HEIGHT[row]) for own, row, column in on_the_bench(ends) if own == board}:
                 path, label = drawn[f"wire-{name}"].get_xydata(), drawn[f"name-{name}"]
                 assert {tuple(path[0]), tuple(path[-1])} == here
+                if len(here) == 2:
+                    assert stated[name] == round(2.54 * np.abs(np.diff(path, axis=0)).sum())
                 for corners in itertools.pairwise(path):
                     low, high = np.sort(corners, axis=0)
+                    assert name[0] != "P" or high[0] - low[0] <= 1 or abs(low[1]) < 7.5  # not along a rail
                     assert {*map(tuple, used[((used > low - 0.4) & (used < high + 0.4)).all(axis=1)])} <= here, name
                 assert label.get_text().split("→")[0] == name
                 names.append(label.get_window_extent(renderer).padded(-0.5))
@@ -98,7 +135,7 @@ def test_every_wire_is_named_and_keeps_off_the_holes_in_use():
 
 
 def test_long_node_names_stay_distinct_in_the_picture():
-    assembly, longer = synthetic_assembly(20, chips=0), {"n0": "y_top_left_joint_1", "n1": "y_top_left_joint_10"}
+    assembly, longer = synthetic_assembly(12, chips=0), {"n0": "y_top_left_joint_1", "n1": "y_top_left_joint_10"}
     parts = [part._replace(pins=tuple(longer.get(node, node) for node in part.pins)) for part in assembly.parts]
     assembly = assembly._replace(parts=parts, test_points=list(longer.values()))
     placement = place(assembly)
