@@ -79,20 +79,33 @@ def _placed(
     """Searched for once for each circuit, whatever its values."""
     assembly = Assembly(float(is_supplied), "", 0.0, list(parts), list(test_points), moving_lead, sketch)
     draft = fitted(assembly)
+    boards = sorted({hole_at(strip).board for strips in draft.strips.values() for strip in strips})
+
+    def holes(bits: tuple[int, ...]) -> list[Hole]:
+        """With no number for a board that stayed empty."""
+        return [hole._replace(board=boards.index(hole.board) + 1) for hole in map(hole_at, bits)]
+
     placement = Placement()
-    bench = Bench({node: list(map(hole_at, strips)) for node, strips in draft.strips.items()})
+    bench = Bench({node: holes(strips) for node, strips in draft.strips.items()})
     bench.taken.update([SUPPLY_PLUS, SUPPLY_MINUS, SUPPLY_PROBE, METER_COMMON])
     for part in (part for part in parts if part.name in draft.spots):
-        legs = tuple(map(hole_at, draft.spots[part.name].legs))
+        legs = tuple(holes(draft.spots[part.name].legs))
         bench.lay(legs)
         if part.kind == "chip":
             placement.chips[part.name] = legs
         else:
             (placement.resistors if part.kind == "resistor" else placement.capacitors)[part.name] = (legs[0], legs[1])
-    loose = [part for part in parts if part.name not in draft.spots]
+    _wire(placement, bench, assembly)
+    return placement
+
+
+def _wire(placement: Placement, bench: Bench, assembly: Assembly) -> None:
+    """Add all that is flexible, once the rigid parts lie."""
+    test_points, moving_lead = assembly.test_points, assembly.moving_lead
+    loose = [part for part in assembly.parts if part.kind in ("prop", "link")]
     wanted = holes_wanted(assembly._replace(parts=loose))
     placement.jumpers = sorted(
-        (ends for node in draft.strips for ends in bench.join(node, spare=wanted[node])),
+        (ends for node in bench.strips for ends in bench.join(node, spare=wanted[node])),
         key=lambda ends: (ends[0].board, ends[0].column, ends),
     )
     for part in loose:
@@ -104,4 +117,3 @@ def _placed(
         placement.feeds = {node: bench.roomiest(node) for node in test_points if node not in on_rails}
     placement.nodes = {strip: node for node, strips in bench.strips.items() for strip in strips}
     placement.boards = max(strip.board for strip in placement.nodes)
-    return placement

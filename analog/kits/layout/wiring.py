@@ -4,6 +4,8 @@ from itertools import combinations, product
 
 from analog.kits.layout.holes import LAST_COLUMN, Ends, Hole, holes_under
 
+DETOUR = 3  # pitches
+
 
 class Bench:
     """The boards as they fill."""
@@ -21,7 +23,7 @@ class Bench:
         while len(self._free(*strips)) < 2 * (len(strips) - 1) + spare:
             strips.append(self._empty_strip(strips[-1]))
         group = {strip: strip for strip in strips}
-        pairs = sorted(combinations(strips, 2), key=lambda pair: _length(self._shortest(pair[:1], pair[1:])))
+        pairs = sorted(combinations(strips, 2), key=lambda pair: self._length(self._shortest(pair[:1], pair[1:])))
         jumpers = []
         for left in range(len(strips) - 1, 0, -1):
             free = {strip: len(self._free(strip)) for strip in strips}
@@ -57,7 +59,14 @@ class Bench:
         return hole
 
     def _shortest(self, starts: tuple[Hole, ...], stops: tuple[Hole, ...]) -> Ends:
-        return min(product(self._free(*starts), self._free(*stops)), key=_length)
+        return min(product(self._free(*starts), self._free(*stops)), key=self._length)
+
+    def _length(self, ends: Ends) -> float:
+        """In pitches, with a detour for each hole in the way, and for the bends of a wire that is not straight."""
+        first, second = ends
+        is_straight = first.board == second.board and (first.row == second.row or first.column == second.column)
+        detours = len(self.taken.intersection(holes_under(ends))) if is_straight else 1
+        return first.distance(second) + DETOUR * detours
 
     def _free(self, *strips: Hole) -> list[Hole]:
         return [hole for strip in strips for hole in strip.strip_holes if hole not in self.taken]
@@ -68,11 +77,3 @@ class Bench:
         boards = range(1, max(strip.board for strip in used) + 2)
         strips = (Hole(*each) for each in product(boards, "af", range(1, LAST_COLUMN + 1)))
         return min((strip for strip in strips if strip not in used and len(self._free(strip)) >= 4), key=near.distance)
-
-
-def _length(ends: Ends) -> float:
-    """In pitches. A wire from one rail to another counts as longer for being far from the board's ends."""
-    first, second = ends
-    if first.on_rail and second.on_rail and first.row != second.row:
-        return first.distance(second) + min(first.column, LAST_COLUMN - first.column) / 4
-    return first.distance(second)

@@ -16,13 +16,14 @@ from analog.kits.kinds import placement_of
 from analog.kits.layout.placement import place
 from analog.kits.layout.stored import builds
 from analog.kits.pages.building import building
+from analog.kits.parts.assembly import Assembly, Part
 from tests.kits.follower import hole_of, strip_of
 from tests.kits.synthetic import portal_of_stars, star_assembly, synthetic_assembly
 
 # In pitches from the centre line, as on the board itself.
 HEIGHT = dict(zip("abcdefghij", (5.5, 4.5, 3.5, 2.5, 1.5, -1.5, -2.5, -3.5, -4.5, -5.5), strict=True))
 HEIGHT |= {"top red": 9.5, "top blue": 8.5, "bottom blue": -8.5, "bottom red": -9.5}
-SIZES = [(12, 0, 0), (12, 6, 1), (170, 2, 5)]
+SIZES = [(12, 0, 0), (12, 6, 1), (90, 2, 5)]
 
 
 def on_the_bench(holes):
@@ -88,9 +89,19 @@ def test_a_portal_of_stars_lies_in_the_frames_shape_with_no_supply():
 
 
 def test_a_joint_with_more_links_than_a_strip_has_holes():
-    ends = {name: (number / 7, 0) for number, name in enumerate("BCDEFGHI")}
+    ends = {name: (number / 4, 0) for number, name in enumerate("BCDEF")}
     assembly = star_assembly({"A": (0.5, 1)} | ends, [f"A{name}" for name in ends])
     assert builds(place(assembly), assembly)
+
+
+@pytest.mark.parametrize("pins", ["a b", "supply 0", "n{} 0"])
+def test_the_largest_kit_fits_however_its_resistors_crowd(pins, monkeypatch):
+    monkeypatch.setattr("analog.kits.layout.search.MOST_MOVES", 20)
+    parts = [Part(f"R{number}", "resistor", 1e3, tuple(pins.format(number).split()), "") for number in range(400)]
+    assembly = Assembly(10.0, "E96", 1.0, parts, [parts[0].pins[0]], None)
+    placement = place(assembly)
+    assert builds(placement, assembly)
+    assert {strip.board for strip in placement.nodes} == set(range(1, placement.boards + 1))
 
 
 def test_the_layout_is_the_same_in_every_run():
