@@ -106,7 +106,7 @@ def _checked(built: list[Piece], pieces: list[Piece], tolerance: float) -> Stage
 
 def _meter_holes(present: list[Piece], pieces: list[Piece]) -> list[Hole]:
     """One in each strip that the pieces reach."""
-    taken = set()
+    taken: set[Hole] = set()
     legs = defaultdict(list)
     for piece in present:
         taken.update(piece.ends if piece.is_wire else holes_under(piece.ends))
