@@ -1,4 +1,4 @@
-"""A board's nodal equations with linear op-amps. They guide the design and the diagnosis, and never give a result."""
+"""A board's nodal equations with linear op-amps. They guide the design, and never give a result."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -25,15 +25,7 @@ class Response(NamedTuple):
     by_conductance: Array  # (readings, links): per relative change of each
     by_offset: Array  # (readings, amplifiers): per volt
     across_links: Array  # (links,)
-    transfer: Array  # (readings, links): per ampere fed into a link's first node and out of its second
-    own: Array  # (links,): the volts across each for that ampere
     resistance: Array  # (readings,): what the meter sees
-    inputs: Array  # (amplifiers,): each one's + against its −
-    outputs: Array  # (amplifiers,)
-
-    def changes(self, links: Array, added: Array) -> Array:
-        """Shaped (changes, readings): what each link would add to `volts` if it alone gained `added` siemens."""
-        return -(self.transfer[:, links] * self.across_links[links] * added / (1 + added * self.own[links])).T
 
 
 def links_of(board: DirectBoard) -> tuple[list[Pair], Array]:
@@ -80,11 +72,6 @@ def response(
     readings = meter @ inverse[:count]
     transfer = readings[:, :count] @ incidence.T
     drops = incidence @ voltages
-    own = np.sum(incidence @ inverse[:count, :count] * incidence, axis=1)
     by_offset = readings[:, count + 1 + len(shorts) :]
     resistance = np.sum(readings[:, :count] * meter, axis=1)
-    outputs = passing[1 + len(shorts) :] @ voltages
-    inputs = across([(each.plus, each.minus) for each in amplifiers]) @ voltages
-    return Response(
-        meter @ voltages, -transfer * siemens * drops, by_offset, drops, transfer, own, resistance, inputs, outputs
-    )
+    return Response(meter @ voltages, -transfer * siemens * drops, by_offset, drops, resistance)

@@ -1,4 +1,4 @@
-"""The readings that a board with given parts and wiring is predicted to give.
+"""The readings that a board with given parts is predicted to give.
 
 Nothing here is a result: it is the model against which measurements are interpreted.
 """
@@ -15,7 +15,6 @@ from analog.kits.parts.meter import METER_OHMS
 from analog.numerics.arrays import Array
 from analog.spice.deck import GROUND
 
-NOWHERE = "no strip"  # where a lead is that touches nothing
 LEAK = 1e-10  # siemens from every node to the ground, so that a floating one has a voltage
 
 
@@ -30,8 +29,6 @@ class BoardModel:
     probe: Array  # (readings,): the node at the meter's red lead, or the ground if that is at the supply
     at_supply: Array  # (readings,), a mask
     supply_of: Array  # (readings,): which of the values is the supply at the time
-    common: int  # the node at the meter's black lead
-    meter_ohms: float = METER_OHMS
 
     def with_values(self, values: Array) -> "BoardModel":
         return replace(self, values=values)
@@ -65,20 +62,9 @@ class BoardModel:
         slopes[np.arange(len(slopes)), self.supply_of] = self.volts
         return slopes
 
-    def volts_if(self, resistors: Array, siemens: Array) -> Array:
-        """The readings with each of the resistors in turn at a new value, by the Sherman-Morrison formula."""
-        (first, second) = self.ends[resistors].T
-        ohms = self.ohms
-        change = siemens - self.values[resistors]
-        between = ohms[first, first] + ohms[second, second] - 2 * ohms[first, second]
-        share = (change / np.maximum(1 + change * between, LEAK))[:, None]
-        at_feed, at_meter = (each[resistors] for each in self._across)
-        ratio = (self._transfer - share * at_feed * at_meter) / (self._loop - share * at_feed**2)
-        return self._shown * (self.at_supply + ratio)
-
     @cached_property
     def _transfer(self) -> Array:
-        return self.ohms[self.probe, self.fed] - self.ohms[self.common][self.fed]
+        return self.ohms[self.probe, self.fed]
 
     @cached_property
     def _loop(self) -> Array:
@@ -87,19 +73,15 @@ class BoardModel:
     @cached_property
     def _shown(self) -> Array:
         """The supply, less the share that the meter's own current costs."""
-        ohms = self.ohms
-        probe = self.probe
-        common = self.common
-        across_meter = ohms.diagonal()[probe] + ohms[common, common] - 2 * ohms[:, common][probe]
-        source = across_meter - self._transfer**2 / self._loop
-        return self.values[self.supply_of] / (1 + np.abs(source) / self.meter_ohms)
+        source = self.ohms.diagonal()[self.probe] - self._transfer**2 / self._loop
+        return self.values[self.supply_of] / (1 + np.abs(source) / METER_OHMS)
 
     @cached_property
     def _across(self) -> tuple[Array, Array]:
         """Each resistor's voltage for an ampere through the feed, and through the meter: (resistors, readings)."""
         first, second = self.ohms.take(self.ends.T, axis=0)
         across = first - second
-        return across.take(self.fed, axis=1), across.take(self.probe, axis=1) - across[:, self.common, None]
+        return across.take(self.fed, axis=1), across.take(self.probe, axis=1)
 
 
 def board_model(
@@ -107,21 +89,19 @@ def board_model(
     resistors: Sequence[tuple[Sequence[str], float]],
     readings: Sequence[tuple[str, str]],
     supply_of: Array,
-    common: str = GROUND,
 ) -> BoardModel:
     """`resistors` holds nodes and siemens, and `readings` the fed node and the probe."""
     nodes = [node for pair, _ in resistors for node in pair]
     nodes += [node for pair in readings for node in pair]
-    nodes.append(common)
     index = {GROUND: 0, SUPPLY: 0}
     numbers = np.array([index.setdefault(node, len(index) - 1) for node in nodes])
-    pairs = numbers[:-1].reshape(-1, 2)
+    pairs = numbers.reshape(-1, 2)
     ends = pairs[: len(resistors)]
     fed, probe = pairs[len(resistors) :].T
     supplies = [board.supply] * (supply_of.max() + 1)
     values = np.array([*(siemens for _, siemens in resistors), 1 / board.feed.ohms, *supplies])
     at_supply = np.array([probe == SUPPLY for _, probe in readings])
-    return BoardModel(len(index) - 1, ends, values, fed, probe, at_supply, len(ends) + 1 + supply_of, int(numbers[-1]))
+    return BoardModel(len(index) - 1, ends, values, fed, probe, at_supply, len(ends) + 1 + supply_of)
 
 
 def supplies_of(readings: Sequence[tuple[str, str]]) -> Array:
