@@ -69,7 +69,7 @@ def test_saved_forms_give_the_same_result(tmp_path, suffix, form):
         (".3dd", b"title\n2\n1 0,5 0 0 0\n", "line 3.*decimal comma"),
         (".3dd", b"title\n2\n1 0 0 0 0\n2 1 O 0 0", "line 4: 'O' in node 2"),
         (".3dd", b"title\n2\n1 0 0 0 0\n", "the file ends"),
-        (".txt", b"x", "ends in .toml or .json, or in .3dd or .csv"),
+        (".txt", b"x", "ends in .toml, .json, .3dd or .csv"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
