@@ -19,6 +19,7 @@ HOURS_A_READING = 0.5 / 60
 BEARABLE_SAG = 0.5  # of the kit's stated error, to which it then adds about a tenth
 LEAST_SHARE, MOST_SHARE = 0.45, 1.1  # of the design's supply: beyond them the readings lose a digit, or parts grow warm
 DRAWER_TOLERANCES = (10, 5, 1)  # per cent
+COARSENESS = 1.5  # the most by which E12 values have been seen to multiply the error that the tolerance alone gives
 
 
 class Source(NamedTuple):
@@ -89,12 +90,15 @@ def _amperes(board: DirectBoard, volts: float) -> float:
     return float(volts * per_volt + IDLE_AMPERES * len(chips(board.amplifiers)))
 
 
-def _drawers(kit: Kit | DirectKit) -> dict[int, float | None]:
-    """By tolerance, the error of the kit made again in E12; None where it would be too rough to be of use.
+def _drawers(kit: Kit | DirectKit) -> dict[int, str]:
+    """By tolerance, the error of the kit made again in E12.
 
-    The error grows with the tolerance. Where that is too close to be its main cause, nothing can be said.
+    The error grows with the tolerance. Nothing is said of a kit whose error may have another cause.
     """
     if kit.board.tolerance < 1 or kit.spread.worst > TOO_ROUGH:
         return {}
-    errors = {each: kit.spread.worst * each / kit.board.tolerance for each in DRAWER_TOLERANCES}
-    return {each: error if error <= 2 * TOO_ROUGH else None for each, error in errors.items()}
+    errors = {each: 100 * kit.spread.worst * each / kit.board.tolerance for each in DRAWER_TOLERANCES}
+    return {
+        each: f"{error:.2g} to {COARSENESS * error:.2g} %" if error < 20 else "20 % or more"
+        for each, error in errors.items()
+    }
