@@ -54,8 +54,8 @@ def largest_of_each_kind(values: Array, is_sway: Array, size: float) -> Array:
     return np.where(is_sway, sway * size, turn)
 
 
-def best_board(equations: Equations, supply: float, series: str, tolerance: float, spare: float) -> DirectBoard | None:
-    """Resistors alone if that can be done, and None if no circuit will do. Op-amps keep `spare` volts in hand."""
+def best_board(equations: Equations, supply: float, series: str, tolerance: float, margin: float) -> DirectBoard | None:
+    """Resistors alone if that can be done, and None if no circuit will do. `margin` is the op-amps' safety factor."""
     answer = np.linalg.solve(equations.A, equations.b)  # only to fit the swing, and to judge the candidates
     forms = [equations.with_light_ends(share) for share in END_SHARES]
     best = None
@@ -63,7 +63,7 @@ def best_board(equations: Equations, supply: float, series: str, tolerance: floa
         if active.sum() > MOST_AMPLIFIERS or (active.any() and supply < LEAST_SUPPLY):
             break
         to_beat = best.cost / (1 + PLAINER) if best else np.inf
-        best = _best_within_swing(forms, active, answer, supply, tolerance, spare, to_beat) or best
+        best = _best_within_swing(forms, active, answer, supply, tolerance, margin, to_beat) or best
         if best and best.estimate.likely() <= (ENOUGH if best.circuit.amplifiers else ENOUGH_IF_PASSIVE):
             break
     if best is None:
@@ -74,7 +74,7 @@ def best_board(equations: Equations, supply: float, series: str, tolerance: floa
 
 
 def _best_within_swing(
-    forms: list[Equations], active: Array, answer: Array, supply: float, tolerance: float, spare: float, to_beat: float
+    forms: list[Equations], active: Array, answer: Array, supply: float, tolerance: float, margin: float, to_beat: float
 ) -> Candidate | None:
     """The readings are made smaller for as long as that keeps a better circuit's op-amps from saturating."""
 
@@ -82,7 +82,8 @@ def _best_within_swing(
         _, wanted, amplifiers, props = candidate.circuit
         links, siemens = [each.nodes for each in wanted], 1 / np.array([each.ohms for each in wanted])
         swing = likely_swing(links, siemens, amplifiers, [prop.nodes for prop in props], tolerance)
-        return not amplifiers or swing.fits(supply, LT1014.headroom + spare)
+        loaded = swing._replace(amperes=margin * swing.amperes)
+        return not amplifiers or loaded.fits(supply, margin * LT1014.headroom)
 
     best = None
     for share in SWING_SHARES:

@@ -15,6 +15,7 @@ from analog.kits.direct.equations import Equations, equations_of
 from analog.kits.direct.kit import FREE, PROPPED, DirectBoard, DirectKit, DirectReading, DirectSpread, Unknown
 from analog.kits.direct.linear import links_of, response
 from analog.kits.direct.simulating import (
+    Simulated,
     board_deck,
     drawn_builds,
     exact_build,
@@ -28,12 +29,12 @@ from analog.kits.specification import BUILDS, FORMAT_VERSION, KEY_PARTS, KIT, SH
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import analogy_of
 from analog.support.arguments import pick
-from analog.support.errors import InputError, warn
+from analog.support.errors import ConvergenceError, InputError, warn
 from analog.support.progress import announce
 
 PROPPED_BUILDS = 60
 MOST_UNKNOWNS = 60
-SPARE_VOLTS = (0.2, 0.6, 1.0)  # that a design keeps from the op-amps' limits; the next is tried if a build reaches one
+MARGINS = (1.2, 1.6, 2.0)  # factors on the op-amps' headroom and load; the next is tried if a build saturates
 CLEAR = 0.05  # volts: a simulated output that is nearer to its limit counts as saturated
 SUPPLIES = (LEAST_SUPPLY, 10.0, 20.0)  # those that a refusal may advise
 
@@ -72,7 +73,7 @@ def _designed(study: Study, supply: float, series: str, tolerance: float, seed: 
             f"case {case!r} turns no joint and moves no sway, so the meter would show nothing; choose another"
         )
     if (found := _unsaturated(equations, float(supply), series, tolerance, seed)) is None:
-        raise InputError(_refusal(equations, supply, series, tolerance))
+        raise InputError(_refusal(equations, supply, series, tolerance, seed))
     board, volts = found
     true = (problem.structure.restraints.axes @ reference.displacements).ravel()[equations.freedoms]
     sizes = largest_of_each_kind(true, equations.is_sway, problem.structure.size)
@@ -91,26 +92,37 @@ def _unsaturated(
     equations: Equations, supply: float, series: str, tolerance: float, seed: int
 ) -> tuple[DirectBoard, dict[str, Array]] | None:
     """A board whose op-amps follow in every simulated build, and by deck the readings of those builds."""
-    for spare in SPARE_VOLTS:
+    for margin in MARGINS:
         announce("choosing the circuit")
-        if (board := best_board(equations, supply, series, tolerance, spare)) is None:
+        if (board := best_board(equations, supply, series, tolerance, margin)) is None:
             break
         _check_count(len(board.resistors), MOST_RESISTORS, "resistors")
         announce(f"simulating {BUILDS} builds")
-        builds = [exact_build(board), *drawn_builds(board, BUILDS, seed)]
-        steps = {FREE: simulate_builds(board, builds, propped=False)}
-        if board.props and len(board.props) < len(board.unknowns):
-            steps = {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | steps
+        try:
+            steps = _simulated_steps(board, seed)
+        except ConvergenceError:
+            if board.amplifiers and tolerance > 1:
+                break  # some build is so far out that its loop runs away
+            raise
         if not board.amplifiers or all(step.swing.fits(supply, LT1014.headroom + CLEAR) for step in steps.values()):
             return board, {deck: step.volts for deck, step in steps.items()}
     return None
 
 
-def _refusal(equations: Equations, supply: float, series: str, tolerance: float) -> str:
-    """Why there is no board. A supply or a tolerance is advised only if a circuit is then found."""
+def _simulated_steps(board: DirectBoard, seed: int) -> dict[str, Simulated]:
+    """By deck: the exact build, and then the drawn ones."""
+    builds = [exact_build(board), *drawn_builds(board, BUILDS, seed)]
+    steps = {FREE: simulate_builds(board, builds, propped=False)}
+    if board.props and len(board.props) < len(board.unknowns):
+        return {PROPPED: simulate_builds(board, builds[:PROPPED_BUILDS], propped=True)} | steps
+    return steps
+
+
+def _refusal(equations: Equations, supply: float, series: str, tolerance: float, seed: int) -> str:
+    """Why there is no board. A supply or a tolerance is advised only if it gives a board."""
 
     def exists(volts: float, per_cent: float) -> bool:
-        return best_board(equations, volts, series, per_cent, SPARE_VOLTS[0]) is not None
+        return _unsaturated(equations, volts, series, per_cent, seed) is not None
 
     saturates = f"an op-amp would saturate at {supply:g} V with {tolerance:g} % parts"
     if supply >= LEAST_SUPPLY and tolerance > 1 and exists(supply, 1.0):
@@ -118,6 +130,8 @@ def _refusal(equations: Equations, supply: float, series: str, tolerance: float)
     if higher := next((volts for volts in SUPPLIES if volts > supply and exists(volts, tolerance)), None):
         cause = saturates if supply >= LEAST_SUPPLY else f"this frame needs op-amps, and {supply:g} V is too little"
         return f"{cause}; raise the supply to {higher:g} V, or leave out --direct"
+    if lower := next((volts for volts in SUPPLIES[::-1] if volts < supply and exists(volts, tolerance)), None):
+        return f"at {supply:g} V a part would be overloaded; lower the supply to {lower:g} V, or leave out --direct"
     return (
         f"no direct kit of at most {MOST_RESISTORS} resistors and {MOST_AMPLIFIERS} op-amps solves this frame;"
         " use a smaller frame, or leave out --direct"

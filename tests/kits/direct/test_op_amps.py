@@ -52,10 +52,17 @@ def test_a_heavily_loaded_output_stays_clear_of_the_rails(tmp_path):
 def test_a_saturated_build_is_caught_even_if_the_estimate_misses_it():
     with (
         patch("analog.kits.direct.choosing.likely_swing"),
-        patch("analog.kits.direct.design.SPARE_VOLTS", (0.2,)),
-        pytest.raises(analog.InputError, match="would saturate at 5 V with 1 % parts; raise the supply"),
+        patch("analog.kits.direct.design.MARGINS", (1.2,)),
+        patch("analog.kits.direct.design.SUPPLIES", ()),
+        pytest.raises(analog.InputError, match="no direct kit"),
     ):
         analog.design_direct_kit(braced_portal(), supply=5)
+
+
+@pytest.mark.usefixtures("small_search")
+def test_a_refusal_names_a_supply_that_will_do():
+    with pytest.raises(analog.InputError, match="3 V is too little; raise the supply to 5 V"):
+        analog.design_direct_kit(braced_portal(), supply=3)
 
 
 def test_the_cost_of_a_larger_offset_is_what_ngspice_finds(direct_kits):
