@@ -39,9 +39,9 @@ def building(assembly: Assembly, placement: Placement) -> Building:
     }
     stages = [
         StageTables(
-            Table(f"Stage {number}: fit", HEADERS, [rows[name] for name in stage.names]),
+            Table(f"Build stage {number}: fit", HEADERS, [rows[name] for name in stage.names]),
             Table(
-                f"Stage {number}: check",
+                f"Build stage {number}: check",
                 ["between", "and", "expect", "at least", "at most", "if not, look at"],
                 [_check_row(check, placement.boards) for check in stage.checks],
             ),

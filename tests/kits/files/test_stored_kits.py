@@ -13,7 +13,7 @@ from tests.kits.student import measure, rows_of
 STORED = ROOT / "tests" / "stored"
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_every_format_opens_whole(cli, version):
     folder = STORED / f"kit-{version}"
     kit = analog.read_kit(folder)
@@ -41,13 +41,21 @@ def test_format_1_names_a_missing_jumper_by_its_nodes(tmp_path):
     assert ("jumper", link.nodes) in [cause[:2] for cause in analog.evaluate_readings(kit, cut).causes[:3]]
 
 
-@pytest.mark.parametrize("name", ["kit-2", "kit-2-direct"])
+@pytest.mark.parametrize("name", ["kit-2", "kit-2-direct", "kit-3-direct", "kit-3-stars"])
 @pytest.mark.usefixtures("no_pictures")
-def test_format_2_is_still_laid_out_as_it_was(name, tmp_path):
-    """The diagnosis names jumpers and holes, and kit.json does not hold them."""
+def test_a_stored_kit_is_still_laid_out_as_it_was(name, tmp_path):
+    """The diagnosis names jumpers and holes, and a board may have been built from them."""
     analog.write_kit(analog.read_kit(STORED / name), tmp_path)
     now, then = (
         [(row["part"], row["from"], row["to"]) for row in rows_of(folder / "placement.csv")]
         for folder in (tmp_path, STORED / name)
     )
     assert now == then
+
+
+@pytest.mark.parametrize("name", ["kit-3-direct", "kit-3-stars"])
+def test_the_portals_kits_of_format_3_open_whole(name):
+    kit = analog.read_kit(STORED / name)
+    evaluation = analog.evaluate_readings(kit, analog.read_sheet(STORED / name / "sheet.csv", kit))
+    assert evaluation.sound
+    assert evaluation.error < 0.005

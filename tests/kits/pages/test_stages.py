@@ -27,7 +27,7 @@ def stages_in(folder):
             tables[caption.replace("fit", "check")],
         )
         for caption, rows in tables.items()
-        if re.fullmatch(r"Stage \d+: fit", caption)
+        if re.fullmatch(r"Build stage \d+: fit", caption)
     ]
 
 
