@@ -97,7 +97,8 @@ def _checked(built: list[Piece], pieces: list[Piece], tolerance: float) -> Stage
     while (counts := shows[hidden].sum(axis=0)).any():
         best = int(counts.argmax())
         hidden &= ~shows[:, best]
-        suspects = {name for number in np.flatnonzero(shows[:, best]) for name in slips[number].names}
+        shown = [slips[number].names for number in np.flatnonzero(shows[:, best])]
+        suspects = {names[0] for names in shown if len(names) == 1} or set().union(*shown)  # a swap would add them all
         covers = [piece.name for piece in pieces if piece.name in suspects]
         checks.append(Check(pairs[best], float(sound[best]), *_rounded(low[best], high[best]), covers))
     unchecked = (slip.names[0] for slip, missed in zip(slips, hidden, strict=True) if missed and slip.must_show)

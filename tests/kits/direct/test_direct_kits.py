@@ -119,7 +119,7 @@ def test_the_commands_from_a_kit_to_its_verdict(cli, tmp_path):
 
 @pytest.mark.parametrize("kind", ["wrong resistor", "missing resistor", "jumper", "rail", "lead"])
 def test_a_fault_on_a_direct_board_is_named(direct_kits, kind):
-    bridged = analog.read_kit(ROOT / "tests" / "stored" / "kit-2-direct")  # today's layout bridges no rail
+    bridged = analog.read_kit(ROOT / "tests" / "stored" / "kit-2-direct")  # a later layout need not bridge a rail
     shop = Workshop(bridged if kind == "rail" else direct_kits("portal")[0], seed=3)
     assert analog.evaluate_readings(shop.kit, shop.read(shop.build())).sound
     evaluation = analog.evaluate_readings(shop.kit, shop.read(build := shop.build(kind)))
