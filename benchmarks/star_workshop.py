@@ -8,7 +8,7 @@ import numpy as np
 from analog.kits.layout.holes import Hole
 from analog.kits.stars.kit import StarKit, Step
 from analog.spice.analyses.operating_point import operating_points
-from benchmarks.workshop import KINDS, WIRE, Build, Key, Mistake, Workshop, shown
+from benchmarks.workshop import WIRE, Build, Key, Mistake, Workshop, shown
 
 STAR_KINDS = ("missing link", "EMF reversed", "EMF set wrongly", "EMF left in")
 SETTING_ROUNDS = 2  # the page says to set each unit, and then to check them all once more
@@ -27,13 +27,17 @@ class Unit(NamedTuple):
 class StarWorkshop(Workshop):
     """Builds and reads one kit again and again; with `one_cell`, by a bare cell in each link in turn."""
 
-    kinds = (*(kind for kind in KINDS if kind not in ("lead", "meter")), *STAR_KINDS)
     kit: StarKit
 
     def __init__(self, kit: StarKit, seed: int, one_cell: bool = False) -> None:
         super().__init__(kit, seed)
         self.one_cell = one_cell
         self._latest: dict[str, tuple[Unit, tuple[Hole, ...]]] = {}  # by link: its last unit, and that one's leads
+
+    @property
+    def kinds(self) -> list[str]:
+        impossible = ["lead", "meter", *([] if self._leftovers() else ["EMF left in"])]
+        return [kind for kind in (*super().kinds, *STAR_KINDS) if kind not in impossible]
 
     def build(self, *mistakes: str) -> Build:
         """A board with one mistake of each of the given kinds, and a meter of ±0.5 %."""
@@ -59,17 +63,19 @@ class StarWorkshop(Workshop):
             build.open_links.add(link)
             return Mistake("link", {link})
         if kind == "EMF left in":
-            own = [[step for step in steps if step.network == axes] for axes in sorted({s.network for s in steps})]
-            pairs = [pair for in_turn in own for pair in pairwise(in_turn)]
-            places = [(step.deck, link) for before, step in pairs for link in before.emfs if link not in step.emfs]
-            if not places:
-                return Mistake("emf", set())
+            places = self._leftovers()
             build.emfs[place := places[draw.integers(len(places))]] = None
             return Mistake("emf", set(place))
         emfs = [((step.deck, link), volts) for step in steps for link, volts in step.emfs.items()]
         place, volts = emfs[draw.integers(len(emfs))]
         build.emfs[place] = volts * (-1 if kind == "EMF reversed" else draw.choice([0.1, *draw.uniform(0.4, 1.1, 3)]))
         return Mistake("emf", set(place))
+
+    def _leftovers(self) -> list[Key]:
+        """Each deck and link that has a wire, after an EMF in its network's step before."""
+        steps = sorted(self.kit.steps, key=lambda step: step.network)
+        in_turn = [(before, step) for before, step in pairwise(steps) if before.network == step.network]
+        return [(step.deck, link) for before, step in in_turn for link in before.emfs if link not in step.emfs]
 
     def _read_with_trimmers(self, build: Build, step: Step, pairs: list[tuple[Hole, Hole]]) -> list[float]:
         """A wiper is set to a thousandth of its travel, and the cells then sag by up to 0.2 %."""

@@ -57,14 +57,20 @@ class Build:
 class Workshop:
     """Builds and reads one kit again and again."""
 
-    kinds: tuple[str, ...] = KINDS  # of mistake, that the diagnosis knows
-
     def __init__(self, kit: AnyKit, seed: int) -> None:
         self.kit = kit
         self.draw = np.random.default_rng(seed)
         self.assembly = assembly_of(kit)
         self.placement: Placement = placement_of(kit)
         self.lead = self.placement.moving_lead or self.placement.supply_plus
+
+    @property
+    def kinds(self) -> list[str]:
+        """The mistakes that the diagnosis knows, and that can be made in this kit."""
+        jumpers = self.placement.jumpers
+        bridges = sum(map(is_bridge, jumpers))
+        is_possible = {"rail": bridges > 0, "jumper": len(jumpers) > bridges}
+        return [kind for kind in KINDS if is_possible.get(kind, True)]
 
     def build(self, *mistakes: str) -> Build:
         """A board with one mistake of each of the given kinds."""
@@ -244,12 +250,17 @@ class Workshop:
 
     def _leave_out(self, build: Build, kind: str) -> set[str]:
         """Any one jumper; or, for a split rail, one of those that bridge the middle or else all of them."""
-        bridges = [name for name, (a, b) in build.jumpers.items() if len(a.row) > 1 and a[:2] == b[:2]]
+        bridges = [name for name, ends in build.jumpers.items() if is_bridge(ends)]
         names = bridges if kind == "rail" else [name for name in build.jumpers if name not in bridges]
         if kind == "jumper" or self.draw.random() < 0.5:
             names = self.draw.permutation(names)[:1].tolist()
         build.jumpers = {name: ends for name, ends in build.jumpers.items() if name not in names}
         return set(names)
+
+
+def is_bridge(ends: tuple[Hole, ...]) -> bool:
+    """Whether a jumper joins the halves of a rail."""
+    return len(ends[0].row) > 1 and ends[0][:2] == ends[1][:2]
 
 
 def strip(hole: Hole) -> tuple[object, ...]:

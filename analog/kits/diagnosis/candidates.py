@@ -55,7 +55,9 @@ class Candidates:
         ranking = _Ranking(self.sheet, known)
         scored = [*ranking.resistors(), *ranking.sources(), *ranking.misreadings()]
         scored += [*ranking.jumpers(self.jumpers), *ranking.slips(self.slips), *ranking.others(self.others)]
-        bar = HOPELESS[0] * min(score for score, _ in scored) + HOPELESS[1]
+        taken = {fault.suspect for fault in known}
+        scored = [(score, fault) for score, fault in scored if fault.suspect not in taken]
+        bar = HOPELESS[0] * min((score for score, _ in scored), default=0.0) + HOPELESS[1]
         return [fault for score, fault in scored if score < bar]
 
 

@@ -90,7 +90,7 @@ def _misreading_text(sheet: Sheet, number: int, predicted: float) -> str:
     written = sheet.volts[number]
     may_be_millivolts = abs(written) > 300 * abs(predicted) > 0
     advice = "if that is in millivolts, write mV after it" if may_be_millivolts else "read it again"
-    mismatch = f"the rest call for {predicted:.4g} V, not {written:.4g} V"
+    mismatch = f"the rest call for {predicted:.4g} V, not {written + 0.0:.4g} V"
     return f"{sheet.readings[number].label} is misread: {mismatch}; {advice}"
 
 

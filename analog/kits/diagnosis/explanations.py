@@ -47,8 +47,8 @@ class FaultSearch:
         for _ in range(MOST_ROUNDS):
             if len(best.faults) >= MOST_FAULTS or (best.faults and best.fit.is_within(SURE)):
                 break
-            better = self._revised(self.with_one_more(best.faults)[0])
-            if better.cost >= best.cost:
+            further = self.with_one_more(best.faults)
+            if not further or (better := self._revised(further[0])).cost >= best.cost:
                 break
             best = better
         rivals = [self._rivals(best, fault) for fault in best.faults]
@@ -56,8 +56,7 @@ class FaultSearch:
 
     def with_one_more(self, known: Sequence[Fault], also: Sequence[Fault] = ()) -> list[Explanation]:
         """The explanations that add one fault to those known, likeliest first, and one for each thing to check."""
-        taken = {fault.suspect for fault in known}
-        faults = [fault for fault in (*self._candidates(tuple(known)), *also) if fault.suspect not in taken]
+        faults = [*self._candidates(tuple(known)), *also]
         distinct: dict[object, Explanation] = {}
         for each in sorted((self._explained((*known, fault)) for fault in faults), key=lambda each: each.cost):
             distinct.setdefault(each.faults[-1].suspect, each)

@@ -95,7 +95,7 @@ def _outliers(sheet: Sheet) -> dict[Key, str]:
             band = f" ± {reading.band:.2g}" if reading.band else ""
             printed = f"the instructions expect {round(reading.expected, 6) + 0.0:.4g}{band} V"
             at_supply = f", or {expected:.4g} V at your supply" if abs(scale - 1) > SAME_SUPPLY else ""
-            sentence = f"In {reading.label} the meter read {volts:.4g} V, where {printed}{at_supply}."
+            sentence = f"In {reading.label} the meter read {volts + 0.0:.4g} V, where {printed}{at_supply}."
             outliers.append((excess, (reading.deck, reading.probe), sentence))
     return {key: sentence for _, key, sentence in sorted(outliers, reverse=True)}
 

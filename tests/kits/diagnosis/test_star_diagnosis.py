@@ -1,5 +1,6 @@
 """The portal's star kit, built with real cells and with mistakes, and read in ngspice."""
 
+import numpy as np
 import pytest
 
 import analog
@@ -35,3 +36,12 @@ def test_a_reversed_emf_is_named_by_its_step_and_its_holes():
     first, second = (hole.text(1) for hole in shop.placement.links[link])
     verdict = analog.evaluate_readings(shop.kit, shop.read(build)).findings[0]
     assert f"in step 2 the EMF in {link}, from {first} to {second}, has its leads the wrong way round" in verdict
+
+
+def test_a_sheet_of_nonsense_gets_causes_but_no_certainty():
+    kit = portal_kit()
+    draw = np.random.default_rng(2)
+    measured = {(each.deck, each.probe): draw.normal() for each in kit.readings}
+    evaluation = analog.evaluate_readings(kit, measured)
+    assert evaluation.causes
+    assert evaluation.findings[0].startswith("Something is wrong, and no few faults explain all of it.")
