@@ -17,7 +17,7 @@ from benchmarks.browser import blank_page
 from benchmarks.buildings import building
 
 EDITS = 21
-AIMS = {(1, 1, 4): 100, (4, 3, 6): 500}  # bays, bays and storeys: milliseconds
+AIMS = {(2, 0, 6): 100, (7, 0, 20): 500, (1, 1, 4): 100, (4, 3, 6): 500}  # bays, bays and storeys: milliseconds
 TIMED_EDIT = """async (value) => {
   const field = document.querySelector('#selection input[name$=" z"]');
   const started = performance.now();
@@ -47,8 +47,10 @@ def editor_on(file: str, width: int = 1400, height: int = 900) -> Iterator[Page]
 
 
 def measure(size: tuple[int, int, int], folder: Path) -> dict[str, Any]:
-    """Each edit types a new height for a corner of the roof, so that two beams slope."""
+    """Each edit types a new height for a corner of the roof, so that its beams slope."""
     frame, corner = building(*size), ".".join(map(str, size))
+    if not size[1]:
+        frame |= {"kind": "plane", "loads": [load for load in frame["loads"] if "fy" not in load]}
     (path := folder / "frame.toml").write_text(toml_text(frame), encoding="utf-8")
     times, answers = [], set()
     with editor_on(str(path)) as page:
@@ -58,6 +60,7 @@ def measure(size: tuple[int, int, int], folder: Path) -> dict[str, Any]:
             times.append(page.evaluate(TIMED_EDIT, str(frame["nodes"][corner][2] + number / 10)))
             answers.add(page.get_attribute("#results [data-quantity='0.0.0 reaction my']", "data-value"))
     return {
+        "frame": frame.get("kind", "space"),
         "members": len(frame["members"]),
         "median ms": f"{median(times):.0f}",
         "slowest ms": f"{max(times):.0f}",

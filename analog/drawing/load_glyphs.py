@@ -110,15 +110,16 @@ def _glyphs(structure: Structure, loading: Loading) -> list[Glyph]:
         for key, half in (("f", slice(3)), ("m", slice(3, 6)))
     ]
     summed: dict[tuple[object, ...], Glyph] = {}  # loads on the same stretch of a member are drawn as one
-    arrows = 4 if len(structure.bars) > ROOMY else 9  # to a distributed load
+    arrows = np.linspace(0, 1, 4 if len(structure.bars) > ROOMY else 9)  # along a distributed load
     for row, member in enumerate(loading.spans.member):
         bar = structure.bars[member]
         span = loading.spans.take([row])
-        fractions = np.linspace(0, 1, 1 if span.concentrated[0] else arrows)
+        fractions = arrows[:1] if span.concentrated[0] else arrows
         distances = span.start + fractions * (span.stop - span.start)
         vectors = loading.factors[span.case[0], 0] * span.at(fractions).reshape(-1, 2, 3)
         vectors = vectors @ bar.axes_at(distances) if span.local[0] else vectors
+        points = bar.points_at(distances)
         for half, key in enumerate("fm" if span.concentrated[0] else "qt"):
-            blank = Glyph(key, bar.points_at(distances), np.zeros((len(distances), 3)))
-            summed.setdefault((member, key, *distances), blank).vectors[:] += vectors[:, half]
+            blank = Glyph(key, points, np.zeros_like(points))
+            summed.setdefault((member, key, *distances.tolist()), blank).vectors[:] += vectors[:, half]
     return [glyph for glyph in (*found, *summed.values()) if glyph.vectors.any()]

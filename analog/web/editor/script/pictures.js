@@ -124,7 +124,7 @@ export class Pictures {
   }
 
   /**
-   * In a large frame, only the plane in which one draws stands out.
+   * In a large frame, only the plane in which one draws stands out, and only its loads are drawn.
    * @param {Scene} scene
    * @param {(point: Vector) => boolean} inPlane
    */
@@ -132,8 +132,10 @@ export class Pictures {
     const { camera } = this.turning;
     if (!this.isDragging) camera.extent = this.paper.size ? this.paper.points : this.paper.extent;
     const isFew = data.members.length <= FEW_MEMBERS;
-    const members = state.slice.members.filter((k) => isFew || data.members[k].points.every(inPlane));
-    const scene = { ...rest, data, state: { ...state, slice: { name: "", members } } };
+    const standsOut = (/** @type {Member | Load} */ { points }) => isFew || points.every(inPlane);
+    const members = state.slice.members.filter((k) => standsOut(data.members[k]));
+    const cases = data.cases.map((each) => ({ ...each, loads: each.loads.filter(standsOut) }));
+    const scene = { ...rest, data: { ...data, cases }, state: { ...state, slice: { name: "", members } } };
     this.turning.draw(scene, (point) => !inPlane(point), this.answer.motion);
   }
 
