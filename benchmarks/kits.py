@@ -77,7 +77,9 @@ def sound_builds(shop: Workshop, count: int) -> tuple[float, float, int]:
 
 
 def coarse_builds(shop: Workshop, count: int) -> Counter[str]:
-    """Sound ones, read on the 20 V range."""
+    """Sound ones, read on the 20 V range; none if that is the right one for every reading."""
+    if all(abs(reading.expected) >= 2 for reading in shop.kit.readings):
+        count = 0
     tally = Counter(seeded=count)
     for _ in range(count):
         build = shop.build()

@@ -36,8 +36,9 @@ class StarWorkshop(Workshop):
 
     @property
     def kinds(self) -> list[str]:
-        impossible = ["lead", "meter", *([] if self._leftovers() else ["EMF left in"])]
-        return [kind for kind in (*super().kinds, *STAR_KINDS) if kind not in impossible]
+        has_wires = any(len(step.emfs) < len(self.placement.links) for step in self.kit.steps)
+        is_possible = {"missing link": has_wires, "EMF left in": bool(self._leftovers())}
+        return [*super().kinds, *(kind for kind in STAR_KINDS if is_possible.get(kind, True))]
 
     def build(self, *mistakes: str) -> Build:
         """A board with one mistake of each of the given kinds, and a meter of ±0.5 %."""

@@ -69,7 +69,8 @@ class Workshop:
         """The mistakes that the diagnosis knows, and that can be made in this kit."""
         jumpers = self.placement.jumpers
         bridges = sum(map(is_bridge, jumpers))
-        is_possible = {"rail": bridges > 0, "jumper": len(jumpers) > bridges}
+        has_lead = bool(self.placement.moving_lead or self.placement.props)
+        is_possible = {"rail": bridges > 0, "jumper": len(jumpers) > bridges, "lead": has_lead}
         return [kind for kind in KINDS if is_possible.get(kind, True)]
 
     def build(self, *mistakes: str) -> Build:
