@@ -30,7 +30,7 @@ def kit_of_kind(
     tolerance: float | None = None,
     seed: int = 0,
 ) -> AnyKit:
-    """Another kind is offered only once it has been designed."""
+    """Where a refusal names no other kind itself, each is tried in turn."""
     checked_tolerance(supply, series, tolerance, seed)
     parts: dict[str, Any] = {"series": series, "tolerance": tolerance, "seed": seed}
     designs: dict[Kind, Callable[[], AnyKit]] = {
@@ -41,10 +41,12 @@ def kit_of_kind(
     try:
         return designs[kind]()
     except InputError as refusal:
+        if any(offer in str(refusal) for offer in OFFERS.values()):
+            raise
         with warnings_muted():
             prepare(frame, case)  # a fault of the frame or the case is no matter of kind
             offer = next((OFFERS[other] for other in OFFERS if other != kind and _succeeds(designs[other])), "")
-        if offer in str(refusal):
+        if not offer:
             raise
         raise InputError(f"{refusal}; or make {offer}") from None
 

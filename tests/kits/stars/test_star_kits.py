@@ -9,8 +9,11 @@ import numpy as np
 import pytest
 
 import analog
+from analog.frame.problem.problem import prepare
 from analog.kits.kinds import placement_of
+from analog.kits.measuring.tolerance import displacement_error
 from analog.kits.parts.resistors import Choice
+from analog.kits.stars.results import worked_result
 from benchmarks.star_workshop import StarWorkshop
 from tests import random_frames
 from tests.common import changed, run_deck
@@ -42,9 +45,15 @@ def ideal_parts(monkeypatch):
 
 
 def worked_out(frame):
-    """The kit, and the evaluation of its exact readings."""
+    """The kit, and the result of its exact readings."""
     kit = analog.design_star_kit(frame)
-    return kit, analog.evaluate_readings(kit, {(each.deck, each.probe): each.expected for each in kit.readings})
+    return kit, worked_result(kit, prepare(frame, kit.case), np.array([each.expected for each in kit.readings]))
+
+
+def assert_as_by_stiffness(frame, kit, result, share):
+    found, true = result.raw.solution, analog.solve(frame, "stiffness", cases=kit.case).raw.solution
+    assert np.abs(found.end_forces - true.end_forces).max() < share / 2 * np.abs(true.end_forces).max()
+    assert displacement_error(found, true) < share
 
 
 def from_the_decks(folder):
@@ -124,15 +133,15 @@ class TestWithIdealParts:
     def test_a_moment_on_a_joint_with_a_spring(self):
         nodes, loads = {"A": [0, 0], "B": [L, 0]}, [{"node": "B", "my": 7}]
         frame = frame_of(nodes, ["AB"], {"A": "fixed", "B": "roller"}, loads, kind="plane", springs={"B": {"ry": 5e3}})
-        case = worked_out(frame)[1].result.cases["default"]
+        case = worked_out(frame)[1].cases["default"]
         turned = 7 / (4 * EI / L + 5e3)
         assert case.displacements["B"].ry == pytest.approx(turned, rel=1e-3)
         assert case.end_forces["AB"].start.my == pytest.approx(2 * EI / L * turned, rel=1e-3)
 
     def test_a_torque_is_handed_along_twisted_members_to_the_ground(self):
         nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0]}
-        kit, evaluation = worked_out(frame_of(nodes, ["AB", "CB"], {"A": "fixed"}, [{"node": "C", "mx": 3}]))
-        case = evaluation.result.cases["default"]
+        kit, result = worked_out(frame_of(nodes, ["AB", "CB"], {"A": "fixed"}, [{"node": "C", "mx": 3}]))
+        case = result.cases["default"]
         assert (len(kit.board.resistors), kit.worksheet.sways) == (2, [])
         assert case.displacements["C"].rx == pytest.approx(3 * 2 * L / (EI / 2), rel=1e-3)
         assert case.reactions["A"].mx == pytest.approx(-3, rel=1e-3)
@@ -140,23 +149,22 @@ class TestWithIdealParts:
     def test_a_prop_that_settles(self):
         nodes, loads = {"A": [0, 0], "B": [L, 0]}, [{"node": "B", "uz": -0.01}]
         frame = frame_of(nodes, ["AB"], {"A": "fixed", "B": "roller"}, loads, kind="plane")
-        reaction = worked_out(frame)[1].result.cases["default"].reactions["B"].fz
+        reaction = worked_out(frame)[1].cases["default"].reactions["B"].fz
         assert reaction == pytest.approx(-3 * EI * 0.01 / L**3, rel=1e-3)
 
     def test_a_triangle_of_bent_members_is_built_with_its_mirror_image(self):
         nodes, loads = {"A": [0, 0], "B": [L, 0], "C": [1, 3]}, [{"member": "AB", "qz": -2}, {"node": "C", "my": 1}]
         supports = {"A": "pinned", "B": "roller"}
-        kit, evaluation = worked_out(frame_of(nodes, ["AB", "BC", "CA"], supports, loads, kind="plane", axial="rigid"))
+        frame = frame_of(nodes, ["AB", "BC", "CA"], supports, loads, kind="plane", axial="rigid")
+        kit, result = worked_out(frame)
         assert len(kit.board.resistors) == 18
-        assert evaluation.error < 1e-3
+        assert_as_by_stiffness(frame, kit, result, 1e-3)
 
     @pytest.mark.filterwarnings("ignore::analog.AnalogWarning")
     @pytest.mark.parametrize("seed", range(1, 7))
     def test_random_frames_give_direct_stiffness_end_forces(self, seed):
-        _, evaluation = worked_out(analog.Frame.from_dict(random_frames.rectangular(seed)))
-        found, true = (each.raw.solution.end_forces for each in (evaluation.result, evaluation.reference))
-        assert np.abs(found - true).max() < 5e-3 * np.abs(true).max()
-        assert evaluation.error < 1e-2
+        frame = analog.Frame.from_dict(random_frames.rectangular(seed))
+        assert_as_by_stiffness(frame, *worked_out(frame), 1e-2)
 
 
 @pytest.mark.parametrize(
