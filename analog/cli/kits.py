@@ -70,7 +70,8 @@ def breadboard(
 def readings(kit_dir: Path, sheet: Path, as_json: bool, in_full: bool) -> None:
     """Check a kit's measured voltages, and turn them into results.
 
-    SHEET is the kit's sheet.csv, filled in and saved as CSV or .xlsx. Exits with 1 if the board or the sheet is at fault.
+    SHEET is the kit's sheet.csv, filled in and saved as CSV or .xlsx.
+    Exits with 1 if the board or the sheet is at fault.
     """
     with working_on(sheet):
         kit = analog.read_kit(kit_dir)

@@ -1,4 +1,7 @@
-"""A mistake that can be made in building a kit or in reading it."""
+"""A mistake that can be made in building a kit or in reading it.
+
+To add one, propose it as a `Fault`: in `candidates.py` if any board can have it, or else in `benches/`.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

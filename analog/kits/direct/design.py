@@ -1,13 +1,10 @@
 """Designing a direct kit for a frame."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from analog.analysis.pipeline import Study, studying
 from analog.frame.model.frame import Frame
 from analog.frame.model.schema import DIRECTIONS
-from analog.frame.problem.problem import Problem
 from analog.frame.structure.structure import Structure
 from analog.kits.direct.chip import LEAST_SUPPLY, LT1014
 from analog.kits.direct.choosing import MOST_AMPLIFIERS, MOST_RESISTORS, Estimate, best_board, largest_of_each_kind
@@ -25,10 +22,18 @@ from analog.kits.direct.simulating import (
 )
 from analog.kits.parts.assembly import SUPPLY
 from analog.kits.parts.meter import METER_OHMS, displayed
-from analog.kits.specification import BUILDS, FORMAT_VERSION, KEY_PARTS, KIT, SHARE, TOO_ROUGH, checked_tolerance
+from analog.kits.specification import (
+    BUILDS,
+    FORMAT_VERSION,
+    KEY_PARTS,
+    KIT,
+    SHARE,
+    TOO_ROUGH,
+    checked_tolerance,
+    for_one_case,
+)
 from analog.numerics.arrays import Array, largest
 from analog.solvers.circuit.analogy import analogy_of
-from analog.support.arguments import pick
 from analog.support.errors import ConvergenceError, InputError, warn
 from analog.support.progress import announce
 
@@ -54,10 +59,7 @@ def design_direct_kit(
     """
     tolerance = checked_tolerance(supply, series, tolerance, seed)
     with studying(frame, KIT) as study:
-        loading = study.problem.loading
-        case = pick(loading.names, loading.enveloped[0] if case is None else case, "case or combination")
-        one_case = Problem.of(study.problem.structure, loading.kept([loading.names.index(case)]))
-        return _designed(replace(study, problem=one_case), supply, series, tolerance, seed)
+        return _designed(for_one_case(study, case), supply, series, tolerance, seed)
 
 
 def _designed(study: Study, supply: float, series: str, tolerance: float, seed: int) -> DirectKit:
