@@ -67,7 +67,8 @@ export function gridOn(sheet, plane, up, step) {
         svg("path", { d: way ? `M0,${at}H${sheet.size[0]}` : `M${at},0V${sheet.size[1]}`, class: k ? "" : "zero" }),
       );
       const place = way ? { x: sheet.size[0] - 4, y: at, class: "side" } : { x: at, y: sheet.size[1] - 7, class: "" };
-      if (k % numbered === 0) grid.append(svg("text", place, digits(tidy(k * step), 6)));
+      const isInCorner = way && Number(at) > sheet.size[1] - 20;
+      if (k % numbered === 0 && !isInCorner) grid.append(svg("text", place, digits(tidy(k * step), 6)));
     }
   });
   return grid;
