@@ -38,9 +38,13 @@ check-one-way: .venv/installed ngspice
 check-collapse: .venv/installed ngspice
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.collapse_check
 
+KITS := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.kits
+SMALL_KITS := portal continuous-beam
 bench-kits: .venv/installed ngspice
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.star_kits
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks.kits
+	$(KITS) --faults 0 --stars
+	$(KITS) --builds 0 --tolerance 1 --faults 4 --measuring lisowski --direct $(SMALL_KITS) --stars $(SMALL_KITS)
+	$(KITS) --builds 0 --tolerance 1 --faults 14 --measuring lisowski irregular-1 --kinds "misplaced end"
 
 ngspice:
 	@command -v ngspice >/dev/null || { \
