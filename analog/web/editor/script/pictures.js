@@ -14,11 +14,13 @@ import { axesOf, liesIn } from "./grid.js";
 import { Paper } from "./paper.js";
 
 const FEW_MEMBERS = 30;
+const REST = 300; // milliseconds without a change before the currents flow again, since their animation slows a drag
 
 export class Pictures {
   /** @param {Data} data */
   constructor(data) {
     this.drawing = 0;
+    this.resting = 0;
     const drawSoon = () => {
       cancelAnimationFrame(this.drawing);
       this.drawing = requestAnimationFrame(() => this.draw());
@@ -152,7 +154,10 @@ export class Pictures {
       fill("#volt-scale");
       fill("#circuit-key");
     }
-    circuit.picture.classList.toggle("flowing", find("#show-flow", HTMLInputElement).checked);
+    circuit.picture.classList.remove("flowing");
+    clearTimeout(this.resting);
+    if (!find("#show-flow", HTMLInputElement).checked) return;
+    this.resting = setTimeout(() => circuit.picture.classList.add("flowing"), REST);
   }
 
   /** The selection lights up in every picture, and so do the parts that a message names. */
