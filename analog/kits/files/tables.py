@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from analog.kits.direct.kit import DirectKit, DirectReading
+from analog.kits.direct.kit import DirectKit
 from analog.kits.layout.placement import Placement
 from analog.kits.measuring.kit import Kit
 from analog.kits.parts.assembly import Assembly, Part
 from analog.kits.parts.resistors import colour_bands, farads_text, ohms_text
-from analog.kits.stars.kit import TRIMMER_OHMS, StarKit, StarReading
+from analog.kits.stars.kit import TRIMMER_OHMS, StarKit
 from analog.spice.deck import GROUND
 from analog.support.tables import Cell, Table
 
@@ -30,7 +30,8 @@ def direct_sheet_table(kit: DirectKit, placement: Placement) -> Table:
     rows: list[list[Cell]] = []
     for each in kit.readings:
         meaning: list[Cell] = [each.quantity, each.scale, float(f"{each.expected:.10g}")]
-        rows.append([each.deck, each.probe, each.against, *lead_holes(each, placement), *meaning, None])
+        holes = placement.meter_holes([each.probe, each.against])
+        rows.append([each.deck, each.probe, each.against, *holes, *meaning, None])
     headers = ["deck", "probe", "against", "red_in", "black_in", "quantity", "scale", "expected", "measured"]
     return Table("Readings, in volts", headers, rows)
 
@@ -41,21 +42,10 @@ def star_sheet_table(kit: StarKit, placement: Placement) -> Table:
     rows: list[list[Cell]] = []
     for each in kit.readings:
         meaning: list[Cell] = [quantities[each.probe], float(f"{each.expected:.10g}")]
-        rows.append([each.deck, each.probe, each.against, *star_lead_holes(kit, each, placement), *meaning, None])
+        holes = placement.meter_holes(map(kit.board.on_board, (each.probe, each.against)))
+        rows.append([each.deck, each.probe, each.against, *holes, *meaning, None])
     headers = ["deck", "probe", "against", "red_in", "black_in", "reads", "expected", "measured"]
     return Table("Readings, in volts", headers, rows)
-
-
-def star_lead_holes(kit: StarKit, reading: StarReading, placement: Placement) -> list[str]:
-    """For the meter's red lead and its black one."""
-    nodes = (kit.board.on_board(node) for node in (reading.probe, reading.against))
-    return [placement.probes.get(node, placement.meter_common).text(placement.boards) for node in nodes]
-
-
-def lead_holes(reading: DirectReading, placement: Placement) -> list[str]:
-    """For the meter's red lead and its black one."""
-    black = placement.probes[reading.against] if reading.against else placement.meter_common
-    return [hole.text(placement.boards) for hole in (placement.probes[reading.probe], black)]
 
 
 def parts_table(assembly: Assembly) -> Table:

@@ -3,6 +3,7 @@
 The blue rails are the ground, and the red ones the supply. No rail is trusted to be whole across the middle.
 """
 
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -44,6 +45,10 @@ class Placement:
     def parts(self) -> dict[str, tuple[Hole, ...]]:
         """The holes of everything but the jumpers and the leads."""
         return {**self.rigid_parts, **self.props, **self.links}
+
+    def meter_holes(self, nodes: Iterable[str]) -> list[str]:
+        """Where the meter's leads go to meet the nodes, as the pages name the holes. An empty name is the ground."""
+        return [(self.meter_common if node in ("", GROUND) else self.probes[node]).text(self.boards) for node in nodes]
 
     @property
     def named_jumpers(self) -> dict[str, Ends]:

@@ -3,7 +3,6 @@
 from analog.analysis.statics.result import Result
 from analog.frame.model.schema import DIRECTIONS
 from analog.kits.direct.kit import FREE, PROPPED, DirectKit, Unknown
-from analog.kits.files.tables import lead_holes
 from analog.kits.layout.placement import Placement
 from analog.support.tables import Cell, Table
 
@@ -18,7 +17,7 @@ def step_tables(kit: DirectKit, placement: Placement, reference: Result) -> dict
     for deck in dict.fromkeys(reading.deck for reading in kit.readings):
         rows: list[list[Cell]] = []
         for reading in (reading for reading in kit.readings if reading.deck == deck):
-            holes = lead_holes(reading, placement)
+            holes = placement.meter_holes([reading.probe, reading.against])
             volts = [*holes, volts_text(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
             row: list[Cell]
             if unknown := unknowns.get(reading.probe):

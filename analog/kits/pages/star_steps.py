@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from analog.kits.files.tables import node_text, star_lead_holes
+from analog.kits.files.tables import node_text
 from analog.kits.layout.placement import Placement
 from analog.kits.pages.direct_steps import BLANK, volts_text
 from analog.kits.stars.kit import StarKit, Step
@@ -55,9 +55,8 @@ def _emfs(kit: StarKit, step: Step, placement: Placement) -> Table:
     for link in (link for link in kit.board.links if link.name in step.emfs):
         volts = step.emfs[link.name]
         way = 1 if volts > 0 else -1
-        meter = [placement.probes.get(node, placement.meter_common) for node in link.nodes[::way]]
-        holes = [hole.text(placement.boards) for hole in (*placement.links[link.name][::way], *meter)]
-        rows.append([link.name, *holes, volts_text(abs(volts))])
+        leads = [hole.text(placement.boards) for hole in placement.links[link.name][::way]]
+        rows.append([link.name, *leads, *placement.meter_holes(link.nodes[::way]), volts_text(abs(volts))])
     return Table("Set", ["link", "wiper in", "− lead in", "meter's red in", "black in", "volts"], rows)
 
 
@@ -69,8 +68,8 @@ def _readings(kit: StarKit, step: Step, placement: Placement) -> Table:
     for reading, added in zip(readings, known, strict=True):
         volts = [volts_text(reading.expected), f"{reading.band:.2g}" if reading.band else None, BLANK]
         plus = [float(f"{added:.5g}") or None] if any(known) else []
-        holes = star_lead_holes(kit, reading, placement)
-        nodes = " to ".join(node_text(kit.board.on_board(node or GROUND)) for node in (reading.probe, reading.against))
+        read = [kit.board.on_board(node or GROUND) for node in (reading.probe, reading.against)]
+        holes, nodes = placement.meter_holes(read), " to ".join(map(node_text, read))
         rows.append([gauges[reading.probe].quantity, *holes, *volts, reading.scale, *plus, BLANK, nodes])
     headers = ["reading", "red in", "black in", "expect, V", "±", "measured", "× scale"]
     return Table("Read", [*headers, *(["+"] if any(known) else []), "= yours", "nodes"], rows)

@@ -26,9 +26,9 @@ def prop_tables(kit: StarKit, exact: Sums) -> list[Table]:
             rows.append([f"{gauge.quantity} × {_signed(tilt, 5)}", *terms])
         if any(sheet.constants[sway]):
             rows.append(["loads, braces and springs", *(_rounded(each, 6) for each in sheet.constants[sway])])
-        rows.append(["sum", *(BLANK for _ in _states(kit))])
+        rows.append(["sum", *(BLANK for _ in sheet.states)])
         rows.append(["with exact parts", *(_rounded(force, 4) for force in exact.prop_forces[sway])])
-        tables.append(Table(f"The force on prop {name}", ["", *_states(kit)], rows))
+        tables.append(Table(f"The force on prop {name}", ["", *sheet.states], rows))
     return tables
 
 
@@ -63,10 +63,6 @@ def total_table(kit: StarKit, reference: Solution) -> Table:
     phases = [f"phase {name} × Δ{number}" for number, name in enumerate(kit.worksheet.sways, start=1)]
     headers = ["", "stage one", *phases, "sum", "theory"] if phases else ["", "yours", "theory"]
     return Table("The real frame", headers, rows)
-
-
-def _states(kit: StarKit) -> list[str]:
-    return ["stage one", *(f"phase {name}" for name in kit.worksheet.sways)]
 
 
 def _is_read(kit: StarKit, network: str, state: int) -> bool:

@@ -71,6 +71,10 @@ class Worksheet(Struct, frozen=True):
     gauges: list[Gauge]
     constants: list[list[float]]  # by sway, and then by state
 
+    @property
+    def states(self) -> list[str]:
+        return ["stage one", *(f"phase {name}" for name in self.sways)]
+
 
 class StarReading(Struct, frozen=True):
     deck: str

@@ -26,12 +26,13 @@ def worked_result(kit: StarKit, problem: Problem, volts: Array) -> Result | None
 def worksheet_tables(kit: StarKit, volts: Array, reference: Solution) -> list[Table]:
     """The printed worksheet, filled in."""
     sheet, sums = kit.worksheet, sums_of(kit, volts)
-    states = ["stage one", *(f"phase {name}" for name in sheet.sways)]
     forces = np.column_stack([sums.prop_forces, sums.sways, true_sways(kit, reference)])
     values = np.column_stack([sums.values, sums.totals, true_totals(kit, reference)])
     tables = [
-        _table("Forces on the props", ["prop", *states, "sway", "reference"], sheet.sways, forces),
-        _table("Moments and rotations", ["", *states, "sum", "reference"], [g.quantity for g in sheet.gauges], values),
+        _table("Forces on the props", ["prop", *sheet.states, "sway", "reference"], sheet.sways, forces),
+        _table(
+            "Moments and rotations", ["", *sheet.states, "sum", "reference"], [g.quantity for g in sheet.gauges], values
+        ),
     ]
     return [table for table in tables if table.rows]
 

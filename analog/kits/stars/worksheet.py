@@ -8,6 +8,7 @@ import numpy as np
 
 from analog.frame.problem.problem import Problem
 from analog.frame.problem.solution import Solution
+from analog.frame.structure.structure import Structure
 from analog.kits.stars.kit import StarKit
 from analog.numerics.arrays import Array
 from analog.solvers.circuit.analogy import RigidMembers, member_blocks, to_joint_axes
@@ -73,8 +74,8 @@ def true_totals(kit: StarKit, solution: Solution) -> Array:
     for gauge in kit.worksheet.gauges:
         joint = structure.node_index[gauge.joint]
         if gauge.member is not None:
-            member = structure.member_index[gauge.member]
-            vector = solution.end_forces[member].reshape(2, 6)[structure.ends[member].tolist().index(joint)]
+            member, end = _member_end(structure, gauge.member, gauge.joint)
+            vector = solution.end_forces[member].reshape(2, 6)[end]
         else:
             vector = (-solution.spring_forces if gauge.is_moment else solution.displacements)[joint, :, 0]
         found.append(axes[joint, gauge.direction] @ vector)
@@ -94,7 +95,12 @@ def _moments_read(kit: StarKit, problem: Problem, totals: Array) -> list[tuple[i
     structure, found = problem.structure, []
     for gauge, total in zip(kit.worksheet.gauges, totals.tolist(), strict=True):
         if gauge.member is not None:
-            member = structure.member_index[gauge.member]
-            end = structure.ends[member].tolist().index(structure.node_index[gauge.joint])
+            member, end = _member_end(structure, gauge.member, gauge.joint)
             found.append((member, 6 * end + gauge.direction, total))
     return found
+
+
+def _member_end(structure: Structure, member: str, joint: str) -> tuple[int, int]:
+    """The member's number, and 0 if the joint is at its start or 1 if at its end."""
+    number = structure.member_index[member]
+    return number, structure.ends[number].tolist().index(structure.node_index[joint])

@@ -55,7 +55,7 @@ def _readings(kit: StarKit, placement: Placement, names: dict[str, str]) -> Iter
     quantities = {gauge.probe: gauge.quantity for gauge in kit.worksheet.gauges}
     for each in kit.readings:
         nodes = [kit.board.on_board(node) for node in (each.probe, each.against)]
-        red, black = (placement.probes.get(node, placement.meter_common).text(placement.boards) for node in nodes)
+        red, black = placement.meter_holes(nodes)
         label = f"{names[each.deck]}, {quantities[each.probe]} (red in {red}, black in {black})"
         leads = probe_at(nodes[0]), probe_at(nodes[1])
         yield Reading(each.deck, each.probe, *leads, each.expected, each.band, label, DOUBT)
