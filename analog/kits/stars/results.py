@@ -10,6 +10,7 @@ from analog.kits.stars.worksheet import solution_of, sums_of, true_sways, true_t
 from analog.numerics.arrays import Array, largest
 from analog.support.tables import Cell, Table
 
+ROUND_OFF = 1e-12
 MOST_VOLTS = 20.0  # far more than any chain of cells on the board could give
 
 
@@ -28,6 +29,10 @@ def worksheet_tables(kit: StarKit, volts: Array, reference: Solution) -> list[Ta
     sheet, sums = kit.worksheet, sums_of(kit, volts)
     forces = np.column_stack([sums.prop_forces, sums.sways, true_sways(kit, reference)])
     values = np.column_stack([sums.values, sums.totals, true_totals(kit, reference)])
+    is_moment = np.array([gauge.is_moment for gauge in sheet.gauges])
+    for alike in (is_moment, ~is_moment):
+        values[alike] = _without_round_off(values[alike])
+    forces = _without_round_off(forces)
     tables = [
         _table("Forces on the props", ["prop", *sheet.states, "sway", "reference"], sheet.sways, forces),
         _table(
@@ -37,9 +42,13 @@ def worksheet_tables(kit: StarKit, volts: Array, reference: Solution) -> list[Ta
     return [table for table in tables if table.rows]
 
 
+def _without_round_off(values: Array) -> Array:
+    """Each column is judged by itself, since their units differ."""
+    return np.where(np.abs(values) > ROUND_OFF * largest(values, 0), values, 0.0)
+
+
 def _table(title: str, headers: list[str], names: list[str], values: Array) -> Table:
     rows: list[list[Cell]] = [
-        [name, *(float(f"{value:.4g}") if abs(value) > 1e-12 * largest(values) else 0.0 for value in row)]
-        for name, row in zip(names, values, strict=True)
+        [name, *(float(f"{value:.4g}") for value in row)] for name, row in zip(names, values, strict=True)
     ]
     return Table(title, headers, rows)

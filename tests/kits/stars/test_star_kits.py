@@ -120,6 +120,16 @@ def test_the_printed_worksheet_leads_to_the_sway_that_readings_finds(portal_fold
     assert -stage_one / phase == pytest.approx(result.cases["ULS"].displacements["B"].ux, rel=5e-4)
 
 
+def test_a_small_sway_and_rotation_are_listed_beside_large_forces():
+    """A cantilever whose load is 1e14 times its sway, which is Pl³/3EI; its tip turns by Pl²/2EI."""
+    nodes, loads = {"A": [0, 0], "B": [0, L]}, [{"node": "B", "fx": 1e9}]
+    frame = frame_of(nodes, ["AB"], {"A": "fixed"}, loads, kind="plane", sections={"bar": {"EI": 2e15}})
+    kit = analog.design_star_kit(frame)
+    forces, values, *_ = analog.evaluate_readings(kit, {(r.deck, r.probe): r.expected for r in kit.readings}).tables()
+    assert forces.rows[0][-2:] == pytest.approx([1e9 * L**3 / 6e15] * 2, rel=2e-3)
+    assert values.rows[-1][-2:] == pytest.approx([1e9 * L**2 / 4e15] * 2, rel=2e-3)
+
+
 @pytest.mark.parametrize("one_cell", [False, True])
 def test_a_build_from_the_holes_with_real_cells_is_sound_and_close(one_cell):
     shop = StarWorkshop(portal_kit(), seed=1961, one_cell=one_cell)
