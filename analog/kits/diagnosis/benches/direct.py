@@ -37,8 +37,7 @@ def _readings(kit: DirectKit, placement: Placement, names: dict[str, str]) -> It
     board = kit.board
     quantities = {each.probe: f"{each.joint} {each.direction}" for each in board.unknowns}
     for each in kit.readings:
-        holes = placement.probes[each.probe], placement.probes[each.against] if each.against else placement.meter_common
-        red, black = (hole.text(placement.boards) for hole in holes)
+        red, black = placement.meter_holes([each.probe, each.against])
         label = f"{names[each.deck]}, {quantities.get(each.probe, each.probe)} (red in {red}, black in {black})"
         doubt = UNSETTLING * board.tolerance / 100 if each.deck == PROPPED and board.amplifiers else 0.0
         leads = probe_at(each.probe), probe_at(each.against)
