@@ -5,6 +5,7 @@ import numpy as np
 from analog.drawing.images import data_address
 from analog.frame.model.frame import Frame
 from analog.frame.problem.solution import Solution
+from analog.kits.drawings.star_schematic import FEW
 from analog.kits.layout.placement import Placement
 from analog.kits.pages.common import shared_values
 from analog.kits.pages.star_steps import one_cell_sections, step_sections
@@ -31,6 +32,7 @@ def star_instructions(
         units=reference.structure.units,
         trimmer_ohms=TRIMMER_OHMS,
         circuits=[data_address(svg) for svg in schematics.values()],
+        is_roomy=len(reference.structure.bars) >= FEW,
         has_known=any(any(gauge.known) for gauge in kit.worksheet.gauges),
         steps=step_sections(kit, placement),
         one_cell=one_cell_sections(kit),
